@@ -14,11 +14,19 @@ override NOTEBOOK := $(value NOTEBOOK)
 override PARAMS := $(value PARAMS)
 export NOTEBOOK PARAMS
 
-# Other variables on the command line are a notebook's parameters, as in cfl=0.5, unless
-# they are this file's own or look like settings of the environment, as in PIP_INDEX_URL=….
-OWN := PYTHON VENV JOBS NOTEBOOK PARAMS PYODIDE CHROMIUM SHELL PATH CI TMPDIR
+# Other variables on the command line are a notebook's parameters, as in cfl=0.5, unless they
+# are this file's own or settings of the environment. Those are spelt like HTTPS_PROXY, in
+# capitals with an underscore, or are listed here. A line says which were taken as settings.
+OWN := PYTHON VENV JOBS NOTEBOOK PARAMS PYODIDE CHROMIUM
 TYPED := $(foreach name,$(.VARIABLES),$(if $(filter command,$(origin $(name))),$(name)))
-TYPED := $(filter-out $(OWN) PIP_% UV_% PYTEST_% JUPYTER_% OPENBLAS_% OMP_% TQDM_%,$(TYPED))
+TYPED := $(filter-out $(OWN),$(TYPED))
+small = $(strip $(foreach letter,a b c d e f g h i j k l m n o p q r s t u v w x y z,$(findstring $(letter),$1)))
+SETTINGS := $(foreach name,$(TYPED),$(if $(call small,$(name)),,$(if $(findstring _,$(name)),$(name))))
+SETTINGS += $(filter %_proxy PYTHON% MPL% SHELL PATH HOME LANG TERM TZ CI TMPDIR,$(TYPED))
+ifeq ($(MAKELEVEL),0)
+$(foreach name,$(sort $(SETTINGS)),$(info $(name) goes to the environment, not to a notebook.))
+endif
+TYPED := $(filter-out $(SETTINGS),$(TYPED))
 $(foreach name,$(TYPED),$(eval override $(name) := $$(value $(name)))$(eval export $(name)))
 ifneq ($(and $(TYPED)$(PARAMS),$(filter figures notebooks refresh,$(MAKECMDGOALS))),)
 $(error Only make run takes parameters, as in: make run NOTEBOOK=table1 PARAMS="-p cfl 0.5")
@@ -41,13 +49,17 @@ EXECUTED := $(foreach name,$(NAMES),build/notebooks/$(name)/$(name).ipynb)
 # The slowest first, so that the others run beside it.
 FIGURES := $(foreach name,table2 table1,$(name).csv $(name).tex $(name).md) \
            $(foreach name,figure2 figure1,$(name).pdf $(name).png)
-CODE := $(wildcard bo/*.py bo/*.mplstyle bo/*/*.py bo/*/*.csv) tools/run.py tools/parameters.py
+CODE := $(wildcard bo/*.py bo/*/*.py bo/*/*/*.py bo/*/*.mplstyle bo/*/*.csv) \
+        tools/run.py tools/parameters.py
+# Jupyter drops a larger upload in silence, and its own limit is 10 MiB.
+UPLOAD := 210000000
 SIDE_BY_SIDE = --no-print-directory $(if $(filter -j% --jobserver%,$(MAKEFLAGS)),,-j$(JOBS))
 
 .DELETE_ON_ERROR:
 .SUFFIXES:
 .PHONY: help figures notebooks run lab html test lint test-browser test-install test-latest \
-        test-oldest benchmark benchmark-setup refresh lock clean all-figures all-notebooks FORCE
+        test-oldest test-released benchmark benchmark-setup refresh lock clean \
+        all-figures all-notebooks FORCE
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-16s %s\n", $$1, $$2}' Makefile
@@ -69,7 +81,8 @@ run: $(FOR_NOTEBOOKS) ## Run one, changed: NOTEBOOK=table1 PARAMS="-p cfl 0.5 -p
 	@$(PY) -m tools.run build/run "$$NOTEBOOK" "$$PARAMS" $(TYPED)
 
 lab: $(FOR_NOTEBOOKS) ## Open the notebooks in JupyterLab
-	$(PY) -m jupyterlab notebooks/index.ipynb --ServerApp.root_dir=.
+	$(PY) -m jupyterlab notebooks/index.ipynb --ServerApp.root_dir=. \
+	    --ServerApp.tornado_settings="{'websocket_max_message_size': $(UPLOAD)}"
 
 html: $(FOR_BOOK) ## Build the book, with its live notebooks, into build/html/
 	$(PY) -m tools.book build/html
@@ -89,6 +102,9 @@ test-browser: $(FOR_DEV) html ## Test the book, the live notebooks and the slide
 test-install: $(FOR_DEV) ## Install from a wheel and from git, on each Python 3.11+ found
 	$(PY) -m pytest -q -rs -m install
 
+test-released: $(FOR_DEV) ## Run the notebooks of each release, unchanged, against this bo
+	$(PY) -m pytest -q -n auto -m released
+
 test-latest: RESOLUTION = highest
 test-oldest: RESOLUTION = lowest-direct
 test-latest: ## Run the tests against the newest dependencies, not the lock
@@ -101,7 +117,7 @@ test-latest test-oldest:
 benchmark: $(FOR_DEV) ## Measure the speed against a plain solver and a spectral one
 	$(PY) -m benchmarks.run build/benchmark
 
-benchmark-setup: ## Time make figures in a fresh clone, against the first release
+benchmark-setup: ## Time make figures in a fresh clone, against the last release
 	"$(PYTHON)" -m benchmarks.first_minute
 
 refresh: notebooks ## Renew the outputs stored in notebooks/, and figures/

@@ -23,6 +23,6 @@ dependencies:
   - nbconvert>=7.16
   - nbformat>=5.10
   - pip
-  # The project itself, and the tools that its tests need.
+  # The project itself, and the tools that its tests and its book need.
   - pip:
-      - --editable .[dev]
+      - --editable .[dev,book]

@@ -1,4 +1,4 @@
-"""What each device of `bo._speed` gains: the time without it, over the time with it."""
+"""What each device for speed gains: the time without it, over the time with it."""
 
 from contextlib import nullcontext
 from functools import partial
@@ -9,7 +9,7 @@ import numpy as np
 import scipy.linalg
 
 import bo
-from bo._speed import carry, convolution, predictor, step
+from bo._internal.speed import carry, convolution, predictor, step
 from bo.tables import Table
 
 from .baseline import Array

@@ -1,4 +1,4 @@
-"""Time `make figures` in a fresh clone of HEAD, and of the first release.
+"""Time `make figures` in a fresh clone of HEAD, and of the last release.
 
 Run it as python -m benchmarks.first_minute. Each clone gets empty package caches.
 Only the standard library is needed.
@@ -11,7 +11,8 @@ import tempfile
 import time
 from pathlib import Path
 
-RELEASE = "1c17d6a"
+RELEASE = "2254361"
+SLOWER = 1.3  # what the machine's noise can account for
 UNSET = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")
 
 
@@ -38,8 +39,8 @@ def main() -> None:
     differing = sorted(name for name in old if old[name] != new.get(name))
     print(f"{now:.0f} s against {before:.0f} s: a ratio of {now / before:.2f}")
     print("Files that differ:", ", ".join(differing) or "none")
-    if now > before / 2:
-        sys.exit("That is more than half.")
+    if differing or now > SLOWER * before:
+        sys.exit(f"The files must be the same, and the ratio at most {SLOWER}.")
 
 
 if __name__ == "__main__":

@@ -4,8 +4,11 @@ Section and formula numbers refer to their paper, "Convergence of finite differe
 for the Benjamin–Ono equation". `bo.plots` needs matplotlib, and is imported on its own.
 """
 
-from . import exact, paper, tables
-from .assessment import Assessment, assess
+import typing as _typing
+from importlib import import_module as _import_module
+
+from . import paper, scheme, tables
+from ._internal.speed.step import FastStep as _FastStep
 from .diagnostics import E1, E2, drift, energy, mass, momentum, rates
 from .equation import Equation
 from .grids import Grid, LineGrid, PeriodicGrid
@@ -25,11 +28,44 @@ from .operators import (
     norm_max,
     tilde,
 )
-from .profile import Profile
 from .scheme import cfl_bound, iterates
 from .solution import ConvergenceError, Interrupted, Solution
 from .solver import solve
 from .studies import Study, convergence_study
+
+__version__ = "0.3.0"
+
+vars(scheme)["Stepper"] = _FastStep  # a released name, which the scheme has no use for
+
+# The extras load on first use. Each name stands with the folder that holds it.
+_EXTRAS = {
+    "exact": "exact",
+    "assessment": "assessment",
+    "assess": "assessment",
+    "Assessment": "assessment",
+    "profile": "profile",
+    "Profile": "profile",
+    "notebook": "notebook",
+}
+
+if _typing.TYPE_CHECKING:
+    from . import assessment as assessment
+    from . import exact
+    from . import notebook as notebook
+    from . import profile as profile
+    from .assessment import Assessment, assess
+    from .profile import Profile
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _EXTRAS:
+            raise AttributeError(f"module 'bo' has no attribute {name!r}")
+        folder = _import_module(f"bo.{_EXTRAS[name]}")
+        return folder if name == _EXTRAS[name] else getattr(folder, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *_EXTRAS})
+
 
 __all__ = [
     "D2",

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks
-from ._checks import Array
+from ._internal import checks
+from ._internal.checks import Array
 from .equation import Equation, checked_equation
 from .grids import Data, Grid, checked
 from .operators import D, inner, norm
@@ -53,7 +53,7 @@ def E2(u: ArrayLike, exact: ArrayLike) -> float:
 
 
 def _relative_error(u: ArrayLike, exact: ArrayLike, order: float) -> float:
-    u, exact = _checks.vector("u", u), _checks.vector("exact", exact)
+    u, exact = checks.vector("u", u), checks.vector("exact", exact)
     if len(u) != len(exact):
         raise ValueError(f"u has {len(u)} values, but exact has {len(exact)}")
     if not exact.any():
@@ -68,7 +68,7 @@ def rates(Ns: ArrayLike, errors: ArrayLike) -> Array:
 
     A rate is NaN where there is none: in the first row, at a zero error, or if N repeats.
     """
-    N, E = _checks.vector("Ns", Ns), _checks.vector("errors", errors)
+    N, E = checks.vector("Ns", Ns), checks.vector("errors", errors)
     if len(N) != len(E):
         raise ValueError(f"Ns has {len(N)} values, but errors has {len(E)}")
     if N.min() <= 0 or E.min() < 0:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from . import _checks
-from ._checks import Array
+from ._internal import checks
+from ._internal.checks import Array
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Equation:
 
     def __post_init__(self) -> None:
         for name in ("c", "alpha", "beta"):
-            object.__setattr__(self, name, _checks.real(name, getattr(self, name)))
+            object.__setattr__(self, name, checks.real(name, getattr(self, name)))
         if self.alpha == 0:
             raise ValueError(
                 "alpha must not be 0: the equation is then linear, and no scaling turns it "
@@ -56,7 +56,7 @@ def checked_equation(equation: Any) -> Equation:
     """The argument if it is an `Equation`, and the paper's for None."""
     if equation is None:
         return PAPER
-    _checks.instance("equation", equation, Equation, "a bo.Equation")
+    checks.instance("equation", equation, Equation, "a bo.Equation")
     return equation  # type: ignore[no-any-return]
 
 

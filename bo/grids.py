@@ -7,12 +7,12 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _checks
-from ._checks import Array
-from ._sampling import Data as Data
-from ._sampling import placed, values_at
-from ._speed.convolution import Operator, circulant, toeplitz
-from ._speed.inverse import toeplitz_inverse
+from ._internal import checks
+from ._internal.checks import Array
+from ._internal.sampling import Data as Data
+from ._internal.sampling import placed, values_at
+from ._internal.speed.convolution import Operator, circulant, toeplitz
+from ._internal.speed.inverse import toeplitz_inverse
 
 MAX_N = 2**24
 
@@ -36,9 +36,9 @@ class Grid(ABC):
     start: float | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "L", _checks.positive("L", self.L))
-        object.__setattr__(self, "N", _checks.whole("N", self.N, 3, MAX_N))
-        start = -self.L if self.start is None else _checks.real("start", self.start)
+        object.__setattr__(self, "L", checks.positive("L", self.L))
+        object.__setattr__(self, "N", checks.whole("N", self.N, 3, MAX_N))
+        start = -self.L if self.start is None else checks.real("start", self.start)
         object.__setattr__(self, "start", None if start == -self.L else start)
 
     def __repr__(self) -> str:
@@ -56,7 +56,7 @@ class Grid(ABC):
         >>> PeriodicGrid.between(0, 2, 4).x
         array([0. , 0.5, 1. , 1.5])
         """
-        a, b = _checks.real("a", a), _checks.real("b", b)
+        a, b = checks.real("a", a), checks.real("b", b)
         if b <= a:
             raise ValueError(f"the interval needs a < b; got a = {a} and b = {b}")
         return cls((b - a) / 2, N, start=a)
@@ -81,7 +81,7 @@ class Grid(ABC):
 
         `u` holds N values, or is a constant, or a function of an array or of one number.
         """
-        return values_at(self.x, placed(u, self), name)
+        return values_at(self.x, placed(u, self, name), name)
 
     @property
     @abstractmethod
@@ -111,7 +111,7 @@ class Grid(ABC):
 
 def checked(grid: Any) -> Grid:
     """The argument, if it is a grid."""
-    _checks.instance("grid", grid, Grid, "a bo.PeriodicGrid or a bo.LineGrid")
+    checks.instance("grid", grid, Grid, "a bo.PeriodicGrid or a bo.LineGrid")
     return grid  # type: ignore[no-any-return]
 
 

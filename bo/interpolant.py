@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks
-from ._checks import Array
+from ._internal import checks
+from ._internal.checks import Array
 from .grids import Data, Grid, checked
 from .solution import Solution
 
@@ -16,7 +16,7 @@ def interpolate(u: Data, grid: Grid, x: ArrayLike) -> Array:
     on the circle, and are zero outside a window of the line.
     """
     values = checked(grid).sample(u)
-    cell, s = np.divmod((_checks.reals("x", x) - grid.x[0]) / grid.dx, 1)
+    cell, s = np.divmod((checks.reals("x", x) - grid.x[0]) / grid.dx, 1)
     j = np.clip(cell, -(2**53), 2**53).astype(int)
     left, here, right = (grid.take(values, j + shift) for shift in (-1, 0, 1))
     result: Array = here + s * (right - left) / 2 + s**2 * (right - 2 * here + left) / 2
@@ -28,7 +28,7 @@ def interpolate_solution(sol: Solution, x: ArrayLike, t: float) -> Array:
 
     It is the paper's function when `t_eval` keeps every step.
     """
-    t = _checks.real("t", t)
+    t = checks.real("t", t)
     if not sol.t[0] <= t <= sol.t[-1]:
         raise ValueError(f"t must lie in the kept [{sol.t[0]}, {sol.t[-1]}]; got {t}")
     n = np.searchsorted(sol.t, t)

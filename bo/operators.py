@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from ._checks import Array, length
+from ._internal.checks import Array, length
 from .grids import Data, Grid, checked
 
 

@@ -11,7 +11,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from ._checks import Array
+from ._internal.checks import Array
 from .equation import PAPER
 from .paper import Printed
 from .solution import Solution
@@ -22,7 +22,7 @@ __all__ = ["animation", "convergence", "legend", "save", "spacetime", "use_style
 
 def use_style() -> None:
     """Set the shared style: lines differ in dash as well as colour, and need no TeX."""
-    plt.style.use(Path(__file__).with_name("bo.mplstyle"))
+    plt.style.use(Path(__file__).parent / "_internal" / "bo.mplstyle")
 
 
 def legend(ax: Axes, columns: int = 3) -> None:

@@ -10,9 +10,8 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from . import _checks
-from ._checks import Array, length
-from ._speed.step import FastStep
+from ._internal import checks
+from ._internal.checks import Array, length
 from .grids import Data, Grid, checked
 from .operators import G, norm_h2
 
@@ -52,7 +51,7 @@ def iterates(u: Data, grid: Grid, dt: float) -> Iterator[Array]:
     sequence stops before it overflows.
     """
     v = checked(grid).sample(u)
-    return Step(grid, _checks.positive("dt", dt)).iterates(v)
+    return Step(grid, checks.positive("dt", dt)).iterates(v)
 
 
 def cfl_bound(u: Data, grid: Grid, contraction: float = 6 - 30**0.5) -> float:
@@ -60,11 +59,8 @@ def cfl_bound(u: Data, grid: Grid, contraction: float = 6 - 30**0.5) -> float:
 
     `contraction` is the L in (0, 1) of Lemma 2.5. The default makes the bound largest.
     """
-    L = _checks.positive("contraction", contraction)
+    L = checks.positive("contraction", contraction)
     if L >= 1:
         raise ValueError(f"contraction must be below 1; got {contraction}")
     size = norm_h2(u, grid)
     return L * (1 - L) / ((6 - L) * size) if size else np.inf
-
-
-Stepper = FastStep  # release 0.1 had it here, under this name

@@ -1,10 +1,12 @@
 """What a run returns, whether it ends, fails or is interrupted."""
 
 from dataclasses import KW_ONLY, dataclass, field
+from typing import NoReturn
 
 import numpy as np
 
-from ._checks import Array
+from ._internal.checks import Array
+from ._internal.sampling import placed
 from .equation import PAPER, Equation
 from .grids import Grid
 
@@ -38,7 +40,6 @@ class Solution:
     retries: int = 0
     _: KW_ONLY
     equation: Equation = field(default=PAPER, repr=False)
-    # For `assess`: the first time and state, kept or not, and how long the run took.
     _start: tuple[float, Array] | None = field(default=None, repr=False)
     _seconds: float = field(default=0.0, repr=False)
 
@@ -46,6 +47,22 @@ class Solution:
     def x(self) -> Array:
         """x[n, j] = grid.x[j] + c t[n], since the grid travels at the equation's c."""
         return self.grid.x + self.equation.c * np.asarray(self.t)[:, None]
+
+
+def origin(sol: Solution) -> tuple[float, Array | None]:
+    """The time and the state that the run began with, whether or not it kept them.
+
+    A `Solution` that was built by hand begins at 0, from a state that it may not hold.
+    """
+    return sol._start or (0.0, sol.u[0] if sol.t[0] == 0 else None)
+
+
+@placed.register
+def _refuse_as_data(sol: Solution, grid: Grid, name: str) -> NoReturn:
+    raise TypeError(
+        f"{name} is a whole Solution. To continue a run, give its last state and time: "
+        "bo.solve(sol.u[-1], sol.grid, T, t0=sol.t[-1], equation=sol.equation)."
+    )
 
 
 class _CutShort(BaseException):

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks
-from ._checks import Array
-from ._progress import progress_bar
-from ._speed.step import FastStep
-from ._times import Schedule
+from ._internal import checks
+from ._internal.checks import Array
+from ._internal.progress import progress_bar
+from ._internal.speed.step import FastStep
+from ._internal.times import Schedule
 from .equation import Equation, checked_equation, from_paper, to_paper
 from .grids import Data, Grid, checked
 from .scheme import Step
@@ -93,15 +93,15 @@ def solve(
     t0, end, rate = times.start, times.stops[-1], abs(equation.beta)
     data = checked(grid).moved(equation.c * t0).sample(u0, "u0")
     u = to_paper(data, equation)
-    cfl, tol = _checks.positive("cfl", cfl), _checks.positive("tol", tol)
-    max_iter = _checks.whole("max_iter", max_iter, 1, 10**9)
+    cfl, tol = checks.positive("cfl", cfl), checks.positive("tol", tol)
+    max_iter = checks.whole("max_iter", max_iter, 1, 10**9)
     if method not in ("fast", "paper"):
         raise ValueError(f"method must be 'fast' or 'paper'; got {method!r}")
     if dt is None:
         bound = cfl * grid.dx / speed(u, grid) / rate
     else:
-        bound = _checks.positive("dt", dt)
-    _checks.room("t_eval", len(times.kept), grid.N)
+        bound = checks.positive("dt", dt)
+    checks.room("t_eval", len(times.kept), grid.N)
     if end - t0 > MAX_STEPS * bound:
         origin = f" (from cfl = {cfl:g} and the data)" if dt is None else ""
         raise ValueError(

@@ -4,11 +4,10 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from ._checks import Array
+from ._internal.checks import Array
+from ._internal.times import ROUND_OFF
 from .grids import Grid
 from .operators import D_plus, norm, norm_max
-
-ROUND_OFF = 1e-14  # times this close, relatively, count as one
 
 # A step maps (u, is it the last?) to (the next state or None, the solves spent).
 StepFunction = Callable[[Array, bool], tuple[Array | None, int]]

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ._checks import Array, real
+from ._internal.checks import Array, real
 from .diagnostics import E1, E2, rates
 from .equation import checked_equation
 from .grids import Grid, checked

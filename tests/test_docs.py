@@ -15,7 +15,7 @@ import bo.plots
 
 from .project import NOTEBOOKS, ROOT, cells, read
 
-DOCUMENTS = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
+DOCUMENTS = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "bo/README.md"])
 
 
 def blocks(text, language):
@@ -114,6 +114,5 @@ def test_citation_credits_the_paper():
         author["family-names"] for author in citation["preferred-citation"]["authors"]
     ]
     assert authors == ["Dutta", "Holden", "Koley", "Risebro"]
-    assert (
-        citation["version"] == tomllib.loads(read("pyproject.toml"))["project"]["version"]
-    )
+    version = tomllib.loads(read("pyproject.toml"))["project"]["version"]
+    assert citation["version"] == version == bo.__version__

@@ -65,12 +65,21 @@ def test_the_lock_holds_every_requirement_and_no_address():
     assert "://" not in text
 
 
+def test_only_the_lock_holds_packages_back():
+    """uv would apply limits from pyproject.toml to `make test-latest` too."""
+    assert "uv" not in tomllib.loads(read("pyproject.toml"))["tool"]
+    for limit in map(Requirement, lock.HELD_BACK):
+        locked = re.search(rf"^{limit.name}==(\S+)", read("requirements.lock"), re.M)
+        assert locked[1] in limit.specifier
+
+
 def test_conda_gets_what_the_notebooks_need():
     *conda, pip = yaml.safe_load(read("environment.yml"))["dependencies"]
     listed = {line.replace("matplotlib-base", "matplotlib") for line in conda}
     needed = requirements("", "figures", "notebooks")
     assert listed == needed | {"python=3.12", "make", "pip"}
-    assert pip == {"pip": ["--editable .[dev]"]}
+    assert pip == {"pip": ["--editable .[dev,book]"]}
+    assert needed | requirements("dev", "book") == requirements(*EXTRAS)
 
 
 def test_binder_reads_the_environment(monkeypatch):
@@ -116,18 +125,20 @@ def test_the_environment_overrides_the_file_and_odd_settings_go_to_pip():
     assert install.uv_settings("global.no-index='true'") is None
 
 
-def test_pip_takes_over_when_uv_cannot(tmp_path, monkeypatch):
+def test_pip_takes_over_when_uv_cannot(tmp_path, monkeypatch, capsys):
     commands = []
 
     def run(command, **options):
         commands.append(command)
-        return subprocess.CompletedProcess(command, int("uv" in command), stdout="")
+        failed = command[0].endswith("uv")
+        return subprocess.CompletedProcess(command, failed, "", "no route to the index")
 
     monkeypatch.setattr(install.subprocess, "run", run)
     monkeypatch.setattr(install.venv, "create", lambda *arguments, **options: None)
     with pytest.raises(SystemExit) as stop:
         install.main(str(tmp_path), "figures")
     assert stop.value.code == 0
+    assert "no route to the index" in capsys.readouterr().out
     assert commands[-1][1:4] == ["-m", "pip", "install"]
     assert commands[-1][-4:] == [
         "--constraint",

@@ -132,3 +132,9 @@ def test_a_soliton_far_wider_than_the_data_is_found():
 def test_a_wide_basis_finds_that_soliton_with_few_modes():
     few, many = (line.solitons(lambda x: 1.2 * soliton(x), 0, 2, K)[1] for K in (128, 512))
     assert 0.95 * many < few <= many
+
+
+def test_a_point_may_fall_on_a_pole():
+    """With one function and t = 0, the matrix is zero, and its pole is the centre."""
+    u = line.Basis(soliton, 0, 1).solution(1, 0)
+    assert_allclose(u(np.array([0.0, 1.0])), [-4, -2], rtol=1e-6)

@@ -11,7 +11,7 @@ import bo
 from bo.notebook import choice, read_parameters, sliders, variants
 from bo.notebook.arithmetic import formula, number
 from bo.notebook.forecast import forecast
-from bo.notebook.problem import Problem, suggest
+from bo.notebook.problem import Problem, presets, suggest
 
 from .reference import soliton
 
@@ -63,6 +63,18 @@ def test_parameters_as_papermill_hands_them_over():
     assert repr(given) == repr(meant)
     with pytest.raises(ValueError, match=r"Ns takes whole numbers.*'33;65'"):
         read_parameters({"Ns": "33;65"}, Ns=list[int])
+
+
+def test_parameters_take_their_types_from_their_cell():
+    cell, typed = "Ns: list[int] = [33]\nT: float = None", {"Ns": "5,9", "T": "1/2"}
+    exec(cell, script := {})
+    history = {"In": ["", cell, "not ) Python", "note: dict = {}"]}  # all that 3.14 keeps
+    deferred = {"__annotate__": lambda form: {"Ns": list[int], "T": float}}  # its scripts
+    for namespace in (script | typed, history | typed, deferred | typed):
+        read_parameters(namespace)
+        assert (namespace["Ns"], namespace["T"]) == ([5, 9], 0.5)
+    with pytest.raises(ValueError, match="Run the parameters cell"):
+        read_parameters(typed)
 
 
 METRES = np.linspace(5000, 7000, 101)
@@ -117,6 +129,18 @@ def test_forecast():
     for Grid in (bo.LineGrid, bo.PeriodicGrid):
         assert "speed 1, height -4" in forecast(Problem(soliton, Grid(400, 8001), 1))
         assert "not a pulse" in forecast(Problem(np.cos, Grid(np.pi, 33), 1))
+
+
+def test_the_forecast_is_in_the_equations_terms():
+    problem = Problem(soliton, bo.LineGrid(40, 801), 1, bo.Equation(c=3))
+    assert "speed 4, height -4" in forecast(problem)
+
+
+def test_a_slower_equation_gets_a_longer_time():
+    slow = bo.Equation(alpha=-0.01, beta=-0.01)
+    assert suggest(soliton, slow).T == pytest.approx(100 * suggest(soliton).T)
+    for name, problem in presets(soliton).items():
+        assert presets(soliton, slow)[name].T == pytest.approx(100 * problem.T)
 
 
 @pytest.fixture

@@ -105,6 +105,15 @@ def test_make_refuses_before_anything_runs(folder, arguments, message):
     assert not (folder / "build").exists()
 
 
+@pytest.mark.parametrize("name", ["HTTPS_PROXY", "no_proxy", "SSL_CERT_FILE", "LANG"])
+def test_a_setting_of_the_environment_is_no_parameter(folder, name):
+    for goal in (["figures"], ["run", "NOTEBOOK=table1", "T_hump=1", "N=3"]):
+        result = make(folder, "-n", *goal, f"{name}=C")
+        assert result.returncode == 0, result.stdout
+        assert result.stdout.count(name) == 1 and f"{name} goes to the env" in result.stdout
+    assert {"T_hump", "N"} <= set(result.stdout.split())
+
+
 def test_explore_runs_a_file_in_the_readers_terms(folder):
     x = np.linspace(140, 60, 321)
     rows = (f"{a};{2 / (1 + (a - 100) ** 2 / 4)}".replace(".", ",") for a in x)

@@ -67,9 +67,7 @@ def test_papermill_lists_every_parameter_with_its_help(path, capsys):
         assert kind in EXPECTED
         assert (about := declared(path)[name]["help"])
         assert f"  {name}: {kind} (default" in text and about in text
-        assert name == "output_dir" or re.search(
-            rf"\b{name}={re.escape(kind)}[,)\s]", setup.source
-        )
+    assert "read_parameters(globals())" in setup.source  # and no second list
 
 
 def test_the_index_lists_every_notebook():

@@ -102,3 +102,33 @@ def test_many_points_are_averaged_before_they_are_smoothed():
     x = np.linspace(-10, 10, 20000)
     profile = bo.Profile(x, hump(x) + 0.1 * (-1) ** np.arange(20000), smooth=0.02)
     assert_allclose(profile(X), hump(X), atol=1e-3)
+
+
+@pytest.mark.parametrize("window", [(-10, 3), (1, 10)])
+def test_a_cut_on_either_side_is_named(window):
+    with pytest.warns(UserWarning, match="cuts off"):
+        bo.LineGrid.between(*window, 101).sample(bo.Profile(X, hump(X)))
+
+
+@pytest.mark.parametrize("length", [0.4, 1.5])
+def test_smoothing_halves_a_wave_whose_wavenumber_is_one_over_the_length(length):
+    x = np.linspace(-40, 40, 801)
+    assert bo.Profile(x, np.cos(x / length), smooth=length)(0) == pytest.approx(0.5, 0.01)
+
+
+@pytest.mark.parametrize(
+    "route",
+    [
+        GRID.sample,
+        GRID.hilbert,
+        lambda u: bo.solve(u, GRID, 0),
+        lambda u: bo.norm_h2(u, GRID),
+        lambda u: bo.exact.evolve_line(u, GRID, 0),
+        lambda u: bo.convergence_study(u, hump, [GRID], 0),
+    ],
+)
+def test_a_warning_points_at_the_readers_line(route):
+    for data in (bo.Profile(X[:140], hump(X[:140])), labelled(GRID.x[::-1])[0]):
+        with pytest.warns(UserWarning) as caught:
+            route(data)
+        assert {warning.filename for warning in caught} == {__file__}

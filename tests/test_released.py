@@ -1,11 +1,14 @@
-"""What the first release offered still works. released.json lists it."""
+"""What each release offered still works. released.json lists it, by commit."""
 
 import importlib
 import inspect
 import json
 import re
+import subprocess
 from functools import reduce
 
+import nbformat
+import papermill
 import pytest
 
 from tools.parameters import declared
@@ -15,6 +18,10 @@ from .project import ROOT, read
 RELEASED = json.loads(read("tests/released.json"))
 
 
+def offered(kind):
+    return sorted({item for r in RELEASED.values() for item in r[kind].items()}, key=str)
+
+
 def parameters(signature):
     """Each parameter of a printed signature as (text, whether it is keyword-only)."""
     words = [word for word in signature[1:-1].split(", ") if word]
@@ -22,12 +29,12 @@ def parameters(signature):
     return [(word, i > star) for i, word in enumerate(words) if word != "*"]
 
 
-@pytest.mark.parametrize(("name", "old"), RELEASED["signatures"].items())
+@pytest.mark.parametrize(("name", "old"), offered("signatures"))
 def test_import_paths_and_signatures(name, old):
     module, attributes = name.split(":")
     thing = reduce(getattr, attributes.split("."), importlib.import_module(module))
     if old is None:
-        assert isinstance(thing, property)
+        assert isinstance(thing, property) or issubclass(thing, Exception)
         return
     bare = [
         p.replace(annotation=p.empty) for p in inspect.signature(thing).parameters.values()
@@ -41,10 +48,11 @@ def test_import_paths_and_signatures(name, old):
 
 def test_make_targets():
     targets = re.findall(r"^([a-z-]+):.*## ", read("Makefile"), re.M)
-    assert set(RELEASED["targets"].split()) <= set(targets)
+    for release in RELEASED.values():
+        assert set(release["targets"].split()) <= set(targets)
 
 
-@pytest.mark.parametrize(("name", "old"), RELEASED["parameters"].items())
+@pytest.mark.parametrize(("name", "old"), offered("parameters"))
 def test_notebook_parameters(name, old):
     assert set(old.split()) <= set(declared(ROOT / f"notebooks/{name}.ipynb"))
 
@@ -55,3 +63,17 @@ def test_csv_columns(name):
     assert read(f"figures/{name}.csv").startswith(
         "N,E1,E1_rate,E2,E2_rate,E1_paper,E2_paper\n"
     )
+
+
+@pytest.mark.released
+@pytest.mark.parametrize(
+    ("commit", "name"), [(c, name) for c in RELEASED for name in RELEASED[c]["parameters"]]
+)
+def test_a_readers_copy_of_a_released_notebook_runs(commit, name, tmp_path):
+    command = ["git", "show", f"{commit}:notebooks/{name}.ipynb"]
+    (path := tmp_path / "copy.ipynb").write_bytes(
+        subprocess.check_output(command, cwd=ROOT)
+    )
+    papermill.execute_notebook(path, path, cwd=tmp_path, progress_bar=False)
+    outputs = [o for cell in nbformat.read(path, 4).cells for o in cell.get("outputs", [])]
+    assert [o.text for o in outputs if "Warning" in o.get("text", "")] == []

@@ -1,4 +1,4 @@
-"""Each device of `bo._speed` against the plain version that it stands in for."""
+"""Each device of `bo._internal.speed` against the plain version that it stands in for."""
 
 import numpy as np
 import pytest
@@ -6,10 +6,10 @@ import scipy.linalg
 from numpy.testing import assert_allclose
 
 import bo
-from bo._speed import convolution, step
-from bo._speed.carry import Carry
-from bo._speed.inverse import toeplitz_inverse
-from bo._speed.predictor import MEMORY, Predictor
+from bo._internal.speed import convolution, step
+from bo._internal.speed.carry import Carry
+from bo._internal.speed.inverse import toeplitz_inverse
+from bo._internal.speed.predictor import MEMORY, Predictor
 
 from . import reference
 from .reference import both_grids, noise, soliton

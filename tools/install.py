@@ -55,28 +55,32 @@ def uv_settings(listing: str) -> dict[str, str] | None:
     return environment
 
 
-def install_with_uv(python: Path, arguments: list[str]) -> bool:
-    """Whether it worked. Without pip in the environment, this Python's own is used."""
+def install_with_uv(python: Path, arguments: list[str]) -> str | None:
+    """Why it failed, if it did. Without pip in the environment, this Python's is used."""
     pip, uv = [str(python), "-m", "pip"], python.with_name("uv")
     if not python.with_name("pip").exists():
         pip = [sys.executable, "-m", "pip", "--python", str(python)]
     listing = subprocess.run([*pip[:3], "config", "list"], capture_output=True, text=True)
-    if listing.returncode or (settings := uv_settings(listing.stdout)) is None:
-        return False
+    if listing.returncode:
+        return listing.stderr
+    if (settings := uv_settings(listing.stdout)) is None:
+        return "One of pip's settings has no counterpart in uv."
     fetch = [*pip, "install", "--no-compile", "--only-binary", "uv", "-c", LOCK, "uv"]
-    if not uv.exists() and subprocess.run(fetch, capture_output=True).returncode:
-        return False
+    if not uv.exists() and (error := failure(fetch)):
+        return error
     constraints = [
         f"--constraint={file}" for file in settings.pop("UV_CONSTRAINT", "").split()
     ]
     command = [str(uv), "pip", "install", "--python", str(python), *constraints, *arguments]
-    environment = os.environ | settings
-    return (
-        subprocess.run(
-            [*command, "pip>=23"], env=environment, capture_output=True
-        ).returncode
-        == 0
-    )
+    return failure([*command, "pip>=23"], os.environ | settings)
+
+
+def failure(command: list[str], environment: dict[str, str] | None = None) -> str | None:
+    """Run the command, and return what it said if it failed."""
+    result = subprocess.run(command, env=environment, capture_output=True, text=True)
+    if not result.returncode:
+        return None
+    return result.stderr.strip() or f"It exited with {result.returncode}."
 
 
 def main(folder: str, extras: str, resolution: str | None = None) -> None:
@@ -88,8 +92,9 @@ def main(folder: str, extras: str, resolution: str | None = None) -> None:
     with heartbeat("installing"):
         if not python.exists():
             venv.create(folder, symlinks=True)
-        if install_with_uv(python, arguments):
+        if (error := install_with_uv(python, arguments)) is None:
             return
+        say(error)
         if resolution:
             sys.exit(f"uv could not install {' '.join(arguments)}")
         say("uv could not do it, so pip will. That takes longer.")

@@ -11,12 +11,16 @@ PLATFORMS = (
     "x86_64-apple-darwin",
     "x86_64-pc-windows-msvc",
 )
+# Newer releases of these have no wheels for Macs with Intel processors. Only the lock holds
+# them back: from pyproject.toml the limits would bind `make test-latest` too.
+HELD_BACK = ("argon2-cffi-bindings<26", "nbconvert<7.18")
 
 
 def renew() -> None:
     options = ["--upgrade", "--universal", "--all-extras", "--python-version", PYTHONS[0]]
     options += ["--no-header", "--no-annotate", "--output-file", "requirements.lock"]
-    subprocess.run([*UV, "pyproject.toml", *options], check=True)
+    command = [*UV, "pyproject.toml", *options, "--constraint", "-"]
+    subprocess.run(command, input="\n".join(HELD_BACK), text=True, check=True)
 
 
 def has_wheels(platform: str, python: str) -> bool:
@@ -33,4 +37,4 @@ if __name__ == "__main__":
     if not all(
         [has_wheels(platform, python) for platform in PLATFORMS for python in PYTHONS]
     ):
-        sys.exit("Hold those packages back in pyproject.toml, under [tool.uv].")
+        sys.exit("Hold those packages back in tools/lock.py, under HELD_BACK.")

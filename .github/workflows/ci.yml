@@ -22,7 +22,7 @@ jobs:
           python-version: ${{ matrix.python }}
       - run: .ci/run
       - if: matrix.os == 'ubuntu-latest' && matrix.python == '3.12'
-        uses: actions/upload-pages-artifact@v4
+        uses: actions/upload-pages-artifact@v5
         with:
           path: build/html
 
@@ -40,4 +40,4 @@ jobs:
       url: ${{ steps.pages.outputs.page_url }}
     steps:
       - id: pages
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

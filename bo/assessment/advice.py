@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.fft import rfft
 
-from .._checks import length
+from .._internal.checks import length
 from ..exact import circle
 from ..grids import MAX_N, Grid, LineGrid, PeriodicGrid
 from ..stepping import speed

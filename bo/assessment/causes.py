@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from .._checks import length
+from .._internal.checks import length
 from ..grids import Grid
 from . import advice, truth
 from .verdict import Assessment, percent

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.fft import dct, rfft
 
-from .._checks import Array, length
+from .._internal.checks import Array, length
 from ..exact.decaying import Function
 from ..grids import Grid, PeriodicGrid
 from ..interpolant import interpolate

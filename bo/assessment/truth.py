@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import exact
-from .._checks import Array, length
-from .._sampling import is_pointwise, values_at
+from .._internal.checks import Array, length
+from .._internal.sampling import is_pointwise, values_at
 from ..exact import circle, decaying, line
 from ..exact.approximation import Approximation
 from ..exact.decaying import Function

@@ -3,7 +3,7 @@
 import math
 from dataclasses import KW_ONLY, dataclass
 
-from .._checks import Array
+from .._internal.checks import Array
 from ..grids import Grid
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.fft import irfft, next_fast_len, rfft
 
-from .._checks import Array, length
+from .._internal.checks import Array, length
 from ..exact import decaying
 from ..exact.decaying import Function, NoDecay
 from ..exact.line import Basis

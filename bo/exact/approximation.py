@@ -3,7 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from .._checks import Array
+from .._internal.checks import Array
+
+MAX_MODES = 2048  # the cost is cubic in the modes, and is half a minute by then
 
 
 class Approximation(NamedTuple):

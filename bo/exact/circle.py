@@ -8,7 +8,7 @@ import scipy.linalg
 from numpy.typing import NDArray
 from scipy.fft import ifft, rfft
 
-from .._checks import Array, length
+from .._internal.checks import Array, length
 from ..grids import Grid
 from .approximation import Approximation
 

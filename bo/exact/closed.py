@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks
-from .._checks import Array
+from .._internal import checks
+from .._internal.checks import Array
 
 
 def periodic_wave(x: ArrayLike, t: ArrayLike, c: float, L: float) -> Array:
@@ -12,8 +12,8 @@ def periodic_wave(x: ArrayLike, t: ArrayLike, c: float, L: float) -> Array:
 
     It is u = -2cδ² / (1 - √(1 - δ²) cos(cδ(x - ct))) with δ = π/(cL).
     """
-    x, t = _checks.reals("x", x), _checks.reals("t", t)
-    c, L = _checks.real("c", c), _checks.positive("L", L)
+    x, t = checks.reals("x", x), checks.reals("t", t)
+    c, L = checks.real("c", c), checks.positive("L", L)
     if c * L < np.pi * (1 - 1e-15):
         raise ValueError(f"the wave needs cL ≥ π (c*L >= pi); got c = {c} and L = {L}")
     delta = min(np.pi / (c * L), 1)
@@ -26,8 +26,8 @@ def periodic_wave(x: ArrayLike, t: ArrayLike, c: float, L: float) -> Array:
 
 def two_soliton(x: ArrayLike, t: ArrayLike, c1: float, c2: float) -> Array:
     """The two-soliton w(x, t) of (4.2), for distinct positive speeds that meet at t = 0."""
-    x, t = _checks.reals("x", x), _checks.reals("t", t)
-    c1, c2 = _speeds("c1 and c2", [_checks.real("c1", c1), _checks.real("c2", c2)])
+    x, t = checks.reals("x", x), checks.reals("t", t)
+    c1, c2 = _speeds("c1 and c2", [checks.real("c1", c1), checks.real("c2", c2)])
     l1, l2, ratio = x - c1 * t, x - c2 * t, ((c1 + c2) / (c1 - c2)) ** 2
     above = c1 * c2 * (c1 * l1**2 + c2 * l2**2) + (c1 + c2) * ratio
     w: Array = -4 * above / ((c1 * c2 * l1 * l2 - ratio) ** 2 + (c1 * l1 + c2 * l2) ** 2)
@@ -49,8 +49,8 @@ def solitons(x: ArrayLike, t: ArrayLike, speeds: ArrayLike, positions: ArrayLike
     >>> bo.exact.solitons([0, 1], 0, speeds=[1], positions=[0])
     array([-4., -2.])
     """
-    x, t = _checks.reals("x", x), _checks.reals("t", t)
-    c, start = _speeds("speeds", speeds), _checks.vector("positions", positions)
+    x, t = checks.reals("x", x), checks.reals("t", t)
+    c, start = _speeds("speeds", speeds), checks.vector("positions", positions)
     if len(start) != len(c):
         raise ValueError(f"{len(c)} speeds need as many positions; got {start.tolist()}")
     eye = np.eye(len(c))
@@ -62,7 +62,7 @@ def solitons(x: ArrayLike, t: ArrayLike, speeds: ArrayLike, positions: ArrayLike
 
 
 def _speeds(name: str, speeds: ArrayLike) -> Array:
-    c = _checks.vector(name, speeds)
+    c = checks.vector(name, speeds)
     if c.min() <= 0 or len(np.unique(c)) < len(c):
         raise ValueError(f"{name} must be positive and distinct; got {c.tolist()}")
     return c

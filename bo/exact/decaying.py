@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array, length
-from .._sampling import evaluate
+from .._internal.checks import Array, length
+from .._internal.sampling import evaluate
 from ..grids import Grid
 
 Function = Callable[[Array], Array]

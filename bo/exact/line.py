@@ -6,8 +6,7 @@ With v = -u/2, Π the projection on positive wavenumbers ξ, and the Lax operato
     Πv(x, t) = (1/2πi) I₊[(i d/dξ - 2tΛ - x)⁻¹ Πv₀],     I₊f = f̂(0+),     v = 2 Re Πv.
 
 We take its matrices in the Laguerre functions √(2a) L_n(2aξ) e^(-aξ), which in x are the
-Malmquist–Takenaka functions (Iserles and Webb, arXiv:1911.08917). This discretisation is
-ours, and its convergence is tested but not proved.
+Malmquist–Takenaka functions (Iserles and Webb, arXiv:1911.08917).
 """
 
 import time
@@ -19,7 +18,7 @@ import scipy.linalg
 from numpy.typing import NDArray
 from scipy.fft import fft
 
-from .._checks import Array, length
+from .._internal.checks import Array, length
 from ..grids import Grid
 from .approximation import Approximation
 from .decaying import Function

@@ -1,6 +1,6 @@
 """What the notebooks need besides mathematics: their parameters, and explore's controls.
 
-This serves the notebooks of the same release, and is not part of the supported interface.
+What a released notebook imports from here keeps working. The rest may change.
 """
 
 from .parameters import read_parameters

@@ -1,6 +1,8 @@
 """Read a notebook's parameters as people type them on a command line."""
 
+import ast
 import re
+from contextlib import suppress
 from typing import Any
 
 from .arithmetic import number
@@ -17,12 +19,36 @@ EXPECTED = {
 
 
 def read_parameters(namespace: dict[str, Any], **kinds: Any) -> None:
-    """Give each named variable its type, since papermill hands over [33,65] as text."""
-    for name, kind in kinds.items():
-        label = kind.__name__ if isinstance(kind, type) else str(kind)
-        if (given := namespace[name]) is not None:
+    """Give each parameter its type, since papermill hands over [33,65] as text.
+
+    The types are the annotations of the parameters cell, unless `kinds` names them.
+    """
+    labels = {name: _label(kind) for name, kind in kinds.items()} or _declared(namespace)
+    for name, label in labels.items():
+        if label in EXPECTED and (given := namespace.get(name)) is not None:
             text = given if isinstance(given, str) else _as_text(given)
-            namespace[name] = read_value(name, text, label, optional=kind is not str)
+            namespace[name] = read_value(name, text, label, optional=label != "str")
+
+
+def _label(kind: Any) -> str:
+    return kind.__name__ if isinstance(kind, type) else str(kind)
+
+
+def _declared(namespace: dict[str, Any]) -> dict[str, str]:
+    """The annotations so far. From Python 3.14 on, only the cells' text keeps them all."""
+    labels = {}
+    for cell in namespace.get("In", []):  # IPython's list of the cells that were run
+        with suppress(SyntaxError):
+            for line in ast.parse(cell).body:
+                if isinstance(line, ast.AnnAssign):
+                    labels[ast.unparse(line.target)] = ast.unparse(line.annotation)
+    if labels:
+        return labels
+    annotate = namespace.get("__annotate__")  # a notebook that was exported as a script
+    kinds = annotate(1) if annotate else namespace.get("__annotations__")
+    if not kinds:
+        raise ValueError("No parameters are declared. Run the parameters cell first.")
+    return {name: _label(kind) for name, kind in kinds.items()}
 
 
 def _as_text(value: Any) -> str:

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks, exact
-from .._checks import Array
-from .._sampling import evaluate
+from .. import exact
+from .._internal import checks
+from .._internal.checks import Array
+from .._internal.sampling import evaluate
 from ..equation import PAPER, Equation
 from ..exact import decaying
 from ..grids import Grid, LineGrid, PeriodicGrid
@@ -73,7 +74,7 @@ def _interval(
         return default[0] if a is None else a, default[1] if b is None else b
     if (a, b) != (None, None):
         raise ValueError("give either L, or the ends a and b, but not both")
-    middle, L = sum(default) / 2, _checks.positive("L", L)
+    middle, L = sum(default) / 2, checks.positive("L", L)
     return middle - L, middle + L
 
 
@@ -124,7 +125,7 @@ def suggest(
     # In the paper's terms, the wave's speeds and wavenumbers are of the order of `pace`.
     x: Array = seen.x
     u = equation.alpha / equation.beta * np.asarray(u0(x))
-    pace = speed(_checks.reals("u0", u - np.median(u) * (not decays)), seen)
+    pace = speed(checks.reals("u0", u - np.median(u) * (not decays)), seen)
     if T is None:
         T = _rounded(2 * seen.L / pace / abs(equation.beta))
     left, right = seen.interval

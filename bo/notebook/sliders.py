@@ -15,6 +15,11 @@ from ..solver import ConvergenceError, solve
 from .problem import GRIDS, Problem, suggest
 
 PATIENCE = 15  # seconds; a longer run waits for a click
+# The server drops such a file before the kernel hears of it, so it must be said beforehand.
+UPLOAD_LIMIT = (
+    "Jupyter loses an upload of over 10 MiB, unless <code>make lab</code> started it. "
+    "Name such a file in <code>data</code>."
+)
 
 
 def seconds_for(problem: Problem) -> float:
@@ -47,7 +52,8 @@ class Sliders:
         self.upload.observe(lambda _: self.read_upload(), "value")
         self.confirm.on_click(lambda _: self.draw(confirmed=True))
         self.domain.observe(lambda _: self.draw(), "value")
-        controls = [self.menu, self.upload, self.domain, self.panel]
+        upload = widgets.HBox([self.upload, widgets.HTML(UPLOAD_LIMIT)])
+        controls = [self.menu, upload, self.domain, self.panel]
         self.box = widgets.VBox([*controls, self.confirm, self.status, self.picture])
         self.load()
 

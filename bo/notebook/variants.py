@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from .._checks import Array
+from .._internal.checks import Array
 from ..grids import Grid
 from ..operators import D, G, bar
 

@@ -31,6 +31,7 @@ PARTS = {
     "Reference": {
         "README": "Getting started",
         "commands": "Commands",
+        "map": "The map of bo",
         "api": "bo",
         "api_exact": "bo.exact",
         "api_output": "Tables and plots",

@@ -16,6 +16,7 @@ from .contents import toctrees
 from .films import video
 
 LINK = re.compile(r"\]\((?!https?:)([^)#]+)")
+MAP = Path("bo/README.md")
 
 
 def stage(folder: Path) -> None:
@@ -31,11 +32,16 @@ def stage(folder: Path) -> None:
         target.parent.mkdir(parents=True, exist_ok=True)
         (shutil.copytree if source.is_dir() else shutil.copy)(source, target)
 
-    for path in (*Path().glob("*.md"), *Path().glob("docs/*.md")):
+    for path in (*Path().glob("*.md"), *Path().glob("docs/*.md"), MAP):
         text = relinked(path.read_text(encoding="utf-8"), path, folder)
-        (folder / path.name).write_text(text, encoding="utf-8")
+        (folder / flat_name(path)).write_text(text, encoding="utf-8")
     for path in Path().glob("notebooks/*.ipynb"):
         nbformat.write(page(path, folder), folder / path.name)
+
+
+def flat_name(path: Path) -> str:
+    """The file's name in the one folder, where two READMEs cannot be."""
+    return "map.md" if path.samefile(MAP) else path.name
 
 
 def relinked(text: str, source: Path, folder: Path) -> str:
@@ -46,7 +52,7 @@ def relinked(text: str, source: Path, folder: Path) -> str:
             sys.exit(f"{source} links to {link[1]}, which does not exist.")
         if target.suffix not in (".md", ".ipynb"):
             shutil.copy(target, folder)
-        return f"]({target.name}"
+        return f"]({flat_name(target)}"
 
     return LINK.sub(flat, text)
 

@@ -1,33 +1,33 @@
 """Turn data, in whichever form a reader has them, into values at given points."""
 
-import warnings
 from collections.abc import Callable
 from contextlib import suppress
+from functools import singledispatch
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks
-from ._checks import Array
+from . import checks
+from .checks import Array
+from .warn import warn
 
 Data = ArrayLike | Callable[[Any], Any]
 
 
-def placed(u: Data, grid: Any) -> Data:
-    """u, unless it is a `Profile`, which checks that it fits and gives a plain function."""
-    fit = getattr(u, "_on", None)
-    return fit(grid) if fit else u
+@singledispatch
+def placed(u: Any, grid: Any, name: str) -> Any:
+    """The data as plain values, or a plain function, for this grid.
+
+    Most data are that already. A class that needs a look at the grid first, or that must
+    be refused, says so with `placed.register`, as `Profile` and `Solution` do.
+    """
+    return u
 
 
 def values_at(x: Array, u: Data, name: str) -> Array:
     """One float64 for each point of x, or an error that calls the data `name`."""
-    if hasattr(u, "retries"):
-        raise TypeError(
-            f"{name} is a whole Solution. To continue a run, give its last state and time: "
-            "bo.solve(sol.u[-1], sol.grid, T, t0=sol.t[-1], equation=sol.equation)."
-        )
-    N, values = len(x), _checks.reals(name, evaluate(u, x) if callable(u) else u)
+    N, values = len(x), checks.reals(name, evaluate(u, x) if callable(u) else u)
     if values.ndim == 0:
         return np.full(N, values)
     if values.shape == (N + 1,):
@@ -40,10 +40,9 @@ def values_at(x: Array, u: Data, name: str) -> Array:
             f"{name} must be 1-D with N = {N} values; got shape {values.shape}"
         )
     if _labels_descend(u):
-        warnings.warn(
+        warn(
             f"The x of {name} descends, but its values are taken in the order given, which "
-            "mirrors them. bo.Profile(x, values) sorts them and puts them in their place.",
-            stacklevel=4,
+            "mirrors them. bo.Profile(x, values) sorts them and puts them in their place."
         )
     return values
 
@@ -79,7 +78,7 @@ def is_pointwise(u: Data, x: Array, values: Array) -> bool:
         return False
     more = np.append(np.column_stack((x[:-1], x[:-1] + 0.37 * np.diff(x))), x[-1])
     try:
-        again = _checks.reals("u0", evaluate(u, more))[::2]
+        again = checks.reals("u0", evaluate(u, more))[::2]
         return bool(np.abs(again - values).max() <= 1e-9 * np.abs(values).max())
     except (ArithmeticError, LookupError, TypeError, ValueError):
         return False

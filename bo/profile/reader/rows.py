@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
+from ..._internal.checks import Array
 from .columns import choose, headings, numeric_columns
 from .numbers import decimal_mark, is_number, to_float
 from .text import Cells, Row, find_separator, read_lines, split

@@ -7,7 +7,7 @@ evidence for (2.6).
 
 import numpy as np
 
-from .._checks import Array
+from ..checks import Array
 
 
 class Carry:

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from .._checks import Array
+from ..checks import Array
 
 MEMORY = 14  # how many steps are remembered
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._checks import Array
+from ..checks import Array
 from .convolution import Operator, embed, multiplier, toeplitz
 
 

@@ -1,6 +1,5 @@
 """Measured data, as a function of x."""
 
-import warnings
 from collections.abc import Callable
 from os import PathLike
 from typing import Any, Self
@@ -8,11 +7,12 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks
-from ._checks import Array, length
-from ._sampling import labels
-from ._table import read_columns
-from .grids import Grid, PeriodicGrid
+from .._internal import checks
+from .._internal.checks import Array, length
+from .._internal.sampling import labels, placed
+from .._internal.warn import warn
+from ..grids import Grid, PeriodicGrid
+from .reader.rows import read_columns
 
 MOST_TO_SMOOTH = 5000  # more points than this are first averaged in groups
 NOTABLE = 0.01  # of the profile's height
@@ -53,7 +53,7 @@ class Profile:
         self.x, self.values = _sorted(x, values)
         self._knots, self._heights = self.x, self.values
         if np.asarray(smooth).dtype != bool:
-            self._knots, self._heights = _smoothed(self, _checks.positive("smooth", smooth))
+            self._knots, self._heights = _smoothed(self, checks.positive("smooth", smooth))
         elif smooth:
             self._knots, self._heights = _smoothed(self, None)
         self._spline = CubicSpline(self._knots, self._heights)
@@ -91,47 +91,43 @@ class Profile:
 
     def __call__(self, x: ArrayLike) -> Array:
         """The spline at x, and zero beyond the measurements."""
-        x = _checks.reals("x", x)
+        x = checks.reals("x", x)
         nearest = x.clip(self.x[0], self.x[-1])
         inside = np.abs(x - nearest) <= 1e-9 * np.ptp(self.x)  # up to round-off
         return np.where(inside, self._spline(nearest), 0.0)
 
-    def _on(self, grid: Grid) -> Callable[[Any], Array]:
-        """A plain function to sample on this grid, after saying what does not fit."""
-        (a, b), first, last = grid.interval, self.x[0], self.x[-1]
-        ranges = (
-            f"the measurements lie on {_span(first, last)} and the grid on {_span(a, b)}"
+
+@placed.register
+def _on_grid(profile: Profile, grid: Grid, name: str) -> Callable[[Any], Array]:
+    """A plain function to sample on this grid, after saying what does not fit."""
+    (a, b), first, last = grid.interval, profile.x[0], profile.x[-1]
+    ranges = f"the measurements lie on {_span(first, last)} and the grid on {_span(a, b)}"
+    if last <= a or first >= b:
+        raise ValueError(
+            f"The profile is zero on the whole grid: {ranges}. "
+            f"Use bo.{type(grid).__name__}.between(a, b, N)."
         )
-        if last <= a or first >= b:
-            raise ValueError(
-                f"The profile is zero on the whole grid: {ranges}. "
-                f"Use bo.{type(grid).__name__}.between(a, b, N)."
+    x, heights = profile._knots, profile._heights
+    if (share := _noise(x, heights) * len(x) ** 0.5) > 0.005 * length(heights):
+        warn(
+            f"The measurements are rough: about {share / length(heights):.1%} of them "
+            "is noise, or is too sparsely sampled, and sheds ripples that no grid "
+            "follows. To smooth them, give the Profile smooth=True, or a length."
+        )
+    reach = 1.5 * np.diff(profile.x).max()
+    if isinstance(grid, PeriodicGrid) and -reach / 10 < b - a - (last - first) < reach:
+        return _periodic(x, heights, b - a)
+    notable = np.abs(heights) > NOTABLE * np.abs(heights).max()
+    if (notable & ((x < a - grid.dx) | (x > b + grid.dx))).any():
+        warn(f"The grid cuts off part of the wave: {ranges}.")
+    for end, within in ((0, first > grid.x[0]), (-1, last < grid.x[-1])):
+        if notable[end] and within:
+            warn(
+                f"The profile jumps from {heights[end]:.3g} to zero at x = "
+                f"{profile.x[end]:g}, where the measurements end, and the jump sheds "
+                "ripples. Subtract the level at rest, or measure further out."
             )
-        x, heights = self._knots, self._heights
-        if (share := _noise(x, heights) * len(x) ** 0.5) > 0.005 * length(heights):
-            _say(
-                f"The measurements are rough: about {share / length(heights):.1%} of them "
-                "is noise, or is too sparsely sampled, and sheds ripples that no grid "
-                "follows. To smooth them, give the Profile smooth=True, or a length."
-            )
-        reach = 1.5 * np.diff(self.x).max()
-        if isinstance(grid, PeriodicGrid) and -reach / 10 < b - a - (last - first) < reach:
-            return _periodic(x, heights, b - a)
-        notable = np.abs(heights) > NOTABLE * np.abs(heights).max()
-        if (notable & ((x < a - grid.dx) | (x > b + grid.dx))).any():
-            _say(f"The grid cuts off part of the wave: {ranges}.")
-        for end, within in ((0, first > grid.x[0]), (-1, last < grid.x[-1])):
-            if notable[end] and within:
-                _say(
-                    f"The profile jumps from {heights[end]:.3g} to zero at x = "
-                    f"{self.x[end]:g}, where the measurements end, and the jump sheds "
-                    "ripples. Subtract the level at rest, or measure further out."
-                )
-        return self.__call__
-
-
-def _say(message: str) -> None:
-    warnings.warn(message, stacklevel=6)
+    return profile.__call__
 
 
 def _span(a: float, b: float) -> str:
@@ -146,7 +142,7 @@ def _sorted(x: Any, values: Any) -> tuple[Array, Array]:
                 "Profile needs x and values, or a Series or DataArray with a numeric x. "
                 "For a file, use Profile.read(path)."
             )
-    x, values = _checks.vector("x", x), _checks.vector("values", values)
+    x, values = checks.vector("x", x), checks.vector("values", values)
     if len(x) != len(values) or len(x) < 2:
         raise ValueError(
             f"x and values must have one length, at least 2; got {len(x)} and {len(values)}"

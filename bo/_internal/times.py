@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from . import _checks
-from ._checks import Array
-from .stepping import ROUND_OFF
+from . import checks
+from .checks import Array
+
+ROUND_OFF = 1e-14  # times this close, relatively, count as one
 
 
 def precision(*values: Any) -> float:
@@ -20,14 +21,14 @@ class Schedule:
     """`kept` are the times to keep, and `stops` the times to land on: those and T."""
 
     def __init__(self, t0: float, T: float, t_eval: Any, dt: float | None) -> None:
-        self.start, end = _checks.real("t0", t0), _checks.real("T", T)
+        self.start, end = checks.real("t0", t0), checks.real("T", T)
         if end < self.start:
             raise ValueError(
                 f"T must not be before t0 = {t0}; got {T}. To run backwards, mirror the "
                 "data with u[::-1], run forwards for as long, and mirror the result: the "
                 "equation is unchanged by (x, t) → (-x, -t)."
             )
-        times = _checks.vector("t_eval", [self.start, end] if t_eval is None else t_eval)
+        times = checks.vector("t_eval", [self.start, end] if t_eval is None else t_eval)
         if (falls := np.flatnonzero(np.diff(times) < 0)).size:
             a, b = times[falls[0] : falls[0] + 2]
             raise ValueError(f"t_eval must be sorted; got {a} before {b}")

@@ -13,15 +13,25 @@ so testing for convergence takes no solve.
 import math
 from collections.abc import Callable
 from functools import cache, partial
+from typing import Protocol
 
 import numpy as np
 
-from .._checks import Array
-from ..grids import Grid
+from ..checks import Array
 from .carry import Carry
+from .convolution import Operator
 from .predictor import Predictor
 
 Advection = Callable[[float], Array]
+
+
+class Grid(Protocol):
+    """What the step needs of a `bo.Grid`."""
+
+    @property
+    def dx(self) -> float: ...
+    def pad(self, u: Array) -> Array: ...
+    def resolvent(self, h: float, c: float) -> Operator: ...
 
 
 def advection(m: Array, grid: Grid, h: float) -> Advection:
@@ -51,7 +61,7 @@ class FastStep:
         self.S = cache(partial(grid.resolvent, self.h))  # c ↦ S_c, built when first needed
         self.background, self.alternating = frames(u)
         self.predictor = Predictor(advection(u, grid, self.h)(self.background))
-        self.carry = Carry(grid.N, self.h, grid.dx)
+        self.carry = Carry(len(u), self.h, grid.dx)
 
     def __call__(self, u: Array, last: bool = False) -> tuple[Array | None, int]:
         """The next state, or None if the iteration fails, and the number of solves.

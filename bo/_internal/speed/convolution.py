@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.fft import irfft, next_fast_len, rfft
 
-from .._checks import Array
+from ..checks import Array
 
 try:
     from scipy import fftpack

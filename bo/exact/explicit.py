@@ -1,0 +1,220 @@
+"""The solution for any data, by the explicit formula."""
+
+import warnings
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import exact
+from .._internal import checks
+from .._internal.checks import Array
+from .._internal.sampling import is_pointwise, placed, values_at
+from ..equation import Equation, checked_equation
+from ..grids import Data, Grid, LineGrid, PeriodicGrid
+from . import circle, decaying, line
+from .approximation import Approximation
+
+
+def evolve_periodic(
+    u0: Data,
+    grid: PeriodicGrid,
+    t: ArrayLike,
+    *,
+    modes: int | None = None,
+    tol: float = 1e-9,
+    equation: Equation | None = None,
+) -> Array:
+    """The solution of (1.2) for any periodic data at time t, with no time steps.
+
+    This is Gérard's explicit formula, cut to K Fourier modes as by Alama Bronsard, Chen
+    and Dolbeault (arXiv:2412.13480). It costs O(K³) for any t.
+
+    Parameters
+    ----------
+    u0 : array or function
+        Values stand for their trigonometric interpolant. A function is sampled on at
+        least 16384 points, however coarse the grid is.
+    grid : PeriodicGrid
+        The circle, and the points at which the solution is wanted.
+    t : float or array
+        One time, or several, each of which gives a row.
+    modes : int, optional
+        K, at most 2048. By default K doubles until the result has converged.
+    tol : float
+        It has converged when it moves by less than tol ‖u‖. If the limit on K comes first,
+        a RuntimeWarning says how much it still moved.
+    equation : Equation, optional
+        Other coefficients. The values then belong to ``grid.x + c t``, as a run's do.
+
+    Examples
+    --------
+    >>> grid = bo.PeriodicGrid(L=15, N=64)
+    >>> u0 = bo.exact.periodic_wave(grid.x, 0, c=0.25, L=15)
+    >>> np.allclose(bo.exact.evolve_periodic(u0, grid, 120), u0)  # once round
+    True
+    """
+    _check_grid(grid, PeriodicGrid)
+    equation, u0 = checked_equation(equation), placed(u0, grid, "u0")
+    times, modes, tol = _checked(t, modes, tol, grid)
+    data = samples = grid.sample(u0, "u0")
+    if is_pointwise(u0, grid.x, data):
+        fine = PeriodicGrid(grid.L, max(grid.N, 8 * exact.MAX_MODES), start=grid.start)
+        samples = values_at(fine.x, u0, "u0")
+    if not (times.any() and np.ptp(samples)):
+        return np.tile(data, (*times.shape, 1))
+    samples, tau = equation.alpha / equation.beta * samples, -equation.beta * times.ravel()
+    first = modes or min(circle.modes_in(samples, tol) + 4, exact.MAX_MODES // 2)
+    sequence = circle.approximations(samples, grid, tau, first, modes or exact.MAX_MODES)
+    u = next(sequence).u if modes else _converge("evolve_periodic", sequence, tol)
+    return _rows(u * (equation.beta / equation.alpha), data, times)
+
+
+def evolve_line(
+    u0: Data,
+    grid: LineGrid,
+    t: ArrayLike,
+    *,
+    modes: int | None = None,
+    tol: float = 1e-9,
+    equation: Equation | None = None,
+) -> Array:
+    """The solution of (1.1) for any decaying data at time t, with no time steps.
+
+    This is Gérard's explicit formula on the whole line, cut to K rational functions whose
+    centre and scale are chosen to suit. It costs O(K³) for each time. The
+    window's edge plays no part.
+
+    Parameters
+    ----------
+    u0 : array or function
+        Values stand for a spline that is zero outside the window. A function is sampled on
+        the whole line, so prefer one for data with tails, such as solitons.
+    grid : LineGrid
+        The points at which the solution is wanted.
+    t, modes, tol, equation
+        As for `evolve_periodic`.
+
+    Examples
+    --------
+    >>> grid = bo.LineGrid(L=7.5, N=3)  # x = -5, 0, 5
+    >>> bo.exact.evolve_line(lambda x: -4 * np.exp(-(x**2)), grid, 2).round(6)
+    array([ 0.188217, -1.121487, -0.145196])
+    """
+    _check_grid(grid, LineGrid)
+    equation = checked_equation(equation)
+    times, modes, tol = _checked(t, modes, tol, grid)
+    data, f = _on_the_line(u0, grid, equation)
+    home = decaying.locate(f, grid)
+    if not (times.any() and home[2]):
+        return np.tile(data, (*times.shape, 1))
+    tau, first = -equation.beta * times.ravel(), modes or min(64, exact.MAX_MODES // 2)
+    sequence = line.approximations(f, home, grid, tau, first, modes or exact.MAX_MODES)
+    u = next(sequence).u if modes else _converge("evolve_line", sequence, tol)
+    return _rows(u * (equation.beta / equation.alpha), data, times)
+
+
+def soliton_speeds(
+    u0: Data,
+    grid: LineGrid,
+    *,
+    slowest: float | None = None,
+    equation: Equation | None = None,
+) -> Array:
+    """The speeds of the solitons that data on the line hold, fastest first.
+
+    Each negative eigenvalue λ of the Lax operator is a soliton of speed -2λ. The computed
+    eigenvalues lie above the true ones, so no soliton is spurious.
+
+    Parameters
+    ----------
+    u0, grid
+        As for `evolve_line`.
+    slowest : float, optional
+        Solitons slower than this are missed. The default is a thousandth of the data's
+        height, so that a missed soliton is at most 0.4 % as tall as the data. If a faster
+        one may have been missed or misjudged, a RuntimeWarning says how fast.
+    equation : Equation, optional
+        Other coefficients. A soliton of speed s then has the height 4(s - c)/α and the
+        half-width abs(β/(s - c)). Fast and slow are measured from c, and the default of
+        `slowest` has the factor abs(α).
+
+    Examples
+    --------
+    >>> bo.exact.soliton_speeds(lambda x: -6 / (1 + x**2), bo.LineGrid(20, 201)).round(4)
+    array([2.1217, 0.0992])
+    """
+    _check_grid(grid, LineGrid)
+    equation = checked_equation(equation)
+    f, unit = _on_the_line(u0, grid, equation)[1], abs(equation.beta)
+    middle, width, size = decaying.locate(f, grid)
+    height = np.abs(f(middle + width * np.linspace(-1, 1, 4097))).max()
+    least = height / 1000 if slowest is None else checks.positive("slowest", slowest) / unit
+    if not size:
+        return np.array([])
+    K, speeds = 64, line.solitons(f, middle, width, 64).clip(0)
+    while True:
+        K, coarse = 2 * K, np.pad(speeds, (0, K))
+        speeds = line.solitons(f, middle, width, K).clip(0)
+        moved = np.abs(speeds - coarse).max()
+        # The narrowest basis must hold the data, and the widest the slowest soliton. Low,
+        # narrow data need no wide one: their soliton is exponentially slow.
+        unseen = height * line.Basis(f, middle, width).missed(K) ** 2
+        unseen += 1 / (4 * width * K) if height * width > 0.2 else 0
+        if moved < least / 100 and unseen < least:
+            break
+        if 2 * K > exact.MAX_MODES // 2:
+            if (doubt := max(moved, unseen)) > least:
+                message = (
+                    f"soliton_speeds did not converge within {K} modes: speeds may be "
+                    f"low by {doubt * unit:.1e}, and slower solitons may be missing."
+                )
+                warnings.warn(message, RuntimeWarning, stacklevel=2)
+            break
+    found: Array = equation.c - equation.beta * speeds[speeds >= least]
+    return found
+
+
+def _check_grid(grid: Grid, kind: type[Grid]) -> None:
+    if not isinstance(grid, kind):
+        raise TypeError(f"grid must be a bo.{kind.__name__}; got {grid!r:.60}")
+
+
+def _checked(
+    t: ArrayLike, modes: int | None, tol: float, grid: Grid
+) -> tuple[Array, int | None, float]:
+    times = checks.reals("t", t)
+    checks.room("t", times.size, 4 * max(grid.N, exact.MAX_MODES))
+    if modes is not None:
+        modes = checks.whole("modes", modes, 1, exact.MAX_MODES)
+    return times, modes, checks.positive("tol", tol)
+
+
+def _on_the_line(
+    u0: Data, grid: Grid, equation: Equation
+) -> tuple[Array, decaying.Function]:
+    """The data on the grid, and the paper's u = (α/β) η on the whole line."""
+    u0 = placed(u0, grid, "u0")
+    data = grid.sample(u0, "u0")
+    if callable(u0) and is_pointwise(u0, grid.x, data):
+        f = decaying.from_function(u0, grid)
+    else:
+        f = decaying.from_values(data, grid)
+    return data, lambda x: equation.alpha / equation.beta * f(x)
+
+
+def _converge(name: str, sequence: Iterator[Approximation], tol: float) -> Array:
+    for result in sequence:
+        if result.doubt <= tol:
+            return result.u
+    message = (
+        f"{name} did not converge within its limit of {result.modes} modes: the result may "
+        f"be off by {result.doubt:.1e} of ‖u‖. Are the data smooth?"
+    )
+    warnings.warn(message, RuntimeWarning, stacklevel=3)
+    return result.u
+
+
+def _rows(u: Array, data: Array, times: Array) -> Array:
+    u[times.ravel() == 0] = data
+    return u.reshape(*times.shape, len(data))

@@ -1,0 +1,5 @@
+"""Measured data, as a function of x."""
+
+from .curve import Profile
+
+__all__ = ["Profile"]
