@@ -58,7 +58,7 @@ SIDE_BY_SIDE = --no-print-directory $(if $(filter -j% --jobserver%,$(MAKEFLAGS))
 .DELETE_ON_ERROR:
 .SUFFIXES:
 .PHONY: help figures notebooks run lab html test lint test-browser test-install test-latest \
-        test-oldest test-released benchmark benchmark-setup refresh lock clean \
+        test-oldest test-released test-sweep benchmark benchmark-setup refresh lock clean \
         all-figures all-notebooks FORCE
 
 help: ## List the targets
@@ -104,6 +104,9 @@ test-install: $(FOR_DEV) ## Install from a wheel and from git, on each Python 3.
 
 test-released: $(FOR_DEV) ## Run the notebooks of each release, unchanged, against this bo
 	$(PY) -m pytest -q -n auto -m released
+
+test-sweep: $(FOR_DEV) ## Check assess on hundreds of random problems; about ten minutes
+	$(PY) -m pytest -q -s -m sweep
 
 test-latest: RESOLUTION = highest
 test-oldest: RESOLUTION = lowest-direct

@@ -64,6 +64,18 @@ def formula_against_spectral() -> Row:
     return Row("`evolve_periodic` over ETD4", stepper / formula, "≥ 100", met, detail)
 
 
+def small_dispersion() -> Row:
+    """Against the same formula with one K for the data and for the answer."""
+    grid, equation = bo.PeriodicGrid(np.pi, 1024), bo.Equation(alpha=1, beta=-0.02)
+    evolve = partial(bo.exact.evolve_periodic, np.cos, grid, 2, equation=equation)
+    before, ours = timed(evolve, 20)
+    plain, theirs = timed(partial(evolve, modes=2048))
+    seconds, gap = (before + timed(evolve, 20)[0]) / 2, np.abs(ours - theirs).max()
+    detail = f"{seconds:.3f} s against {plain:.0f} s; they differ by at most {gap:.0e}"
+    met = plain / seconds >= 100 and gap < 1e-7
+    return Row("Small dispersion, over `modes=2048`", plain / seconds, "≥ 100", met, detail)
+
+
 def collide(Grid: type[bo.Grid], N: int, steps: int) -> bo.Solution:
     """The first steps of the collision, with the dx and dt of Table 2's last row."""
     dx = 60 / 4097
@@ -131,6 +143,7 @@ def main(folder: Path) -> None:
         partial(against_baseline, "Table 1", wave, bo.PeriodicGrid(15, 2049), 480, 10),
         partial(against_baseline, "Table 2", collision, bo.PeriodicGrid(30, 4097), 20, 4),
         formula_against_spectral,
+        small_dispersion,
         *(partial(f, G) for f in (scaling, memory) for G in (bo.PeriodicGrid, bo.LineGrid)),
         verdicts.time_taken,
         *(partial(line.against_spectral, t) for t in (0.5, 10)),

@@ -17,6 +17,9 @@ RUNS: dict[str, tuple[Callable[[Any], Any], bo.Grid, float]] = {
     "a corner": (lambda x: -np.exp(-np.abs(x)), bo.LineGrid(20, 1025), 2),
     "a collision": (collision, bo.PeriodicGrid(30, 1025), 20),
     "a long time": (lambda x: -2 * np.exp(-(x**2)), bo.LineGrid(50, 257), 200),
+    "a wide circle": (lambda x: -4 * np.exp(-(x**2)), bo.PeriodicGrid(800, 32769), 2),
+    "a wide window": (lambda x: -4 * np.exp(-(x**2)), bo.LineGrid(200, 8001), 20),
+    "a top hat": (lambda x: -2.0 * (np.abs(x) < 2), bo.LineGrid(20, 513), 2),
 }
 
 

@@ -41,7 +41,6 @@ class Solution:
     _: KW_ONLY
     equation: Equation = field(default=PAPER, repr=False)
     _start: tuple[float, Array] | None = field(default=None, repr=False)
-    _seconds: float = field(default=0.0, repr=False)
 
     @property
     def x(self) -> Array:

@@ -1,6 +1,5 @@
 """`solve`: read the arguments, run the loop of `stepping`, and keep what was asked for."""
 
-import time
 from collections.abc import Iterator
 
 import numpy as np
@@ -88,7 +87,7 @@ def solve(
     >>> print(f"{grid.x[sol.u[-1].argmin()]:.1f}")
     2.0
     """
-    began, equation = time.perf_counter(), checked_equation(equation)
+    equation = checked_equation(equation)
     times = Schedule(t0, T, t_eval, dt)
     t0, end, rate = times.start, times.stops[-1], abs(equation.beta)
     data = checked(grid).moved(equation.c * t0).sample(u0, "u0")
@@ -128,7 +127,6 @@ def solve(
         raise _failure(_cut(sol, run), run.size, cause, tol, max_iter) from None
     finally:
         sol.steps, sol.iterations = run.steps, run.solves
-        sol._seconds = time.perf_counter() - began
     sol.u = states[: len(sol.t)]  # T is kept only if it was asked for
     return sol
 

@@ -1,11 +1,14 @@
 """`assess`: its estimate against true errors, and each message when it applies."""
 
+import time
+
 import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline, interp1d
 
 import bo
-from bo.assessment import truth
+from bo.assessment.case import Case
+from bo.assessment.window import incoming
 from bo.exact import periodic_wave, solitons
 
 from .reference import both_grids, noise, soliton
@@ -14,9 +17,8 @@ KINDS = ("too coarse", "jump", "edge", "sign convention", "uncertain")
 
 
 def judged(u0, grid, T, **options):
-    """A run and its verdict, which has time enough on any machine."""
     sol = bo.solve(u0, grid, T, **options)
-    return sol, bo.assess(u0, sol, seconds=60)
+    return sol, bo.assess(u0, sol)
 
 
 def raised(u0, grid, T):
@@ -50,7 +52,7 @@ def test_estimate_for_rough_data_on_the_line():
     sol, wide = bo.solve(u0, bo.LineGrid(15, 257), 0.5), bo.PeriodicGrid(60, 2**14)
     exact = bo.exact.evolve_periodic(u0, wide, 0.5, modes=800)
     true = bo.E1(sol.u[-1], bo.interpolate(exact, wide, sol.grid.x))
-    assert 0.9 < bo.assess(u0, sol, seconds=60).E1 / true < 1.1
+    assert 0.9 < bo.assess(u0, sol).E1 / true < 1.1
 
 
 @both_grids
@@ -61,7 +63,7 @@ def test_messages_on_both_grids(Grid):
     assert raised(lambda x: 0, Grid(25, 65), 1) == set()
 
 
-def test_messages_on_the_circle(monkeypatch):
+def test_messages_on_the_circle():
     grid = bo.PeriodicGrid(np.pi, 129)
     for periodic in (
         np.cos,
@@ -71,8 +73,7 @@ def test_messages_on_the_circle(monkeypatch):
     ):
         assert raised(periodic, grid, 0.5) == set()
     assert raised(lambda x: np.cos(x) + x / 100, grid, 0.5) == {"jump"}
-    monkeypatch.setattr(bo.exact, "MAX_MODES", 64)
-    assert raised(lambda x: x, grid, 0.5) == {"jump", "uncertain", "too coarse"}
+    assert raised(lambda x: x, grid, 0.5) == {"jump", "uncertain"}
 
 
 def test_edge_is_noticed():
@@ -141,18 +142,82 @@ def test_a_step_does_not_decay():
 
 
 @both_grids
-def test_out_of_time_it_gives_what_it_has_marked_uncertain(Grid, monkeypatch):
-    sol = bo.solve(lambda x: 3 * soliton(x), Grid(20, 513), 2)
-    sol._seconds, tried, plain = 0, [], truth._approximations
-
-    def counted(*arguments):
-        for result, doubt in plain(*arguments):
-            tried.append(result.modes)
-            yield result, doubt
-
-    monkeypatch.setattr(truth, "_approximations", counted)
+def test_out_of_budget_it_is_uncertain_and_names_no_cause_and_no_grid(Grid):
+    sol, sure = judged(lambda x: 3 * soliton(x), Grid(20, 513), 2)
+    assert not sure.uncertain and sure.advice and "too coarse" in repr(sure)
     verdict = bo.assess(lambda x: 3 * soliton(x), sol, seconds=1e-9)
-    assert len(tried) == 1 and verdict.uncertain and "uncertain" in repr(verdict)
+    assert verdict.uncertain and verdict.advice is None and verdict.window_E1 == 0
+    assert len(verdict.messages) == 1 and "uncertain" in verdict.messages[0]
+
+
+def test_a_busy_machine_gives_the_same_verdict(monkeypatch):
+    sol, quiet = judged(lambda x: 3 * soliton(x), bo.LineGrid(20, 513), 2)
+    hours = iter(range(0, 10**12, 3600))
+    with monkeypatch.context() as busy:
+        for clock in ("time", "monotonic", "perf_counter", "process_time"):
+            busy.setattr(time, clock, lambda: next(hours))
+        verdict = bo.assess(lambda x: 3 * soliton(x), sol)
+    assert verdict.E1 == quiet.E1 and repr(verdict) == repr(quiet)
+
+
+def hump(x):
+    return -4 * np.exp(-(x**2))
+
+
+@pytest.mark.parametrize(
+    ("u0", "grid", "T", "error"),
+    [
+        (
+            lambda x: hump(x) + hump(x - 500) / 8,
+            bo.LineGrid.between(-100, 600, 14001),
+            0.5,
+            0.23,
+        ),
+        (hump, bo.PeriodicGrid(800, 32769), 2, 0.45),
+        (hump, bo.LineGrid(200, 8001), 20, 2.3),
+        (lambda x: hump(x - 100) + hump(x + 100), bo.LineGrid(160, 6401), 2, 0.47),
+    ],
+)
+def test_wide_problems_get_a_sure_verdict(u0, grid, T, error):
+    """The errors come from a separate implementation."""
+    _, verdict = judged(u0, grid, T)
+    assert verdict.E1 == pytest.approx(error, rel=0.04) and not verdict.uncertain
+
+
+@pytest.mark.parametrize("equation", [bo.Equation(), bo.Equation(c=3, alpha=-1, beta=-1)])
+def test_a_continued_run_says_since_when_and_t0_gives_the_whole_error(equation):
+    grid = bo.LineGrid(40, 641)
+    first = bo.solve(soliton, grid, 9, equation=equation)
+    rest = bo.solve(first.u[-1], grid, 10, t0=9, equation=equation)
+    last_stretch, whole = bo.assess(first.u[-1], rest), bo.assess(soliton, rest, t0=0)
+    assert "since t = 9" in repr(last_stretch) and last_stretch.E1 < 2
+    assert whole.E1 == pytest.approx(bo.E1(rest.u[-1], soliton(grid.x, 10)), rel=0.01)
+    assert not whole.uncertain and "since" not in repr(whole)
+    assert bo.assess(lambda x: 2 * soliton(x), rest, t0=0).uncertain
+    with pytest.raises(ValueError, match="give that as t0"):
+        bo.assess(soliton, rest)
+    with pytest.raises(ValueError, match="t0 must not be after"):
+        bo.assess(soliton, rest, t0=11)
+
+
+def test_the_advice_for_slow_tails_is_near_a_grid_that_is_known_to_do():
+    """LineGrid(400, 64001) gives 0.73 %, and no window under 230 reaches 1 %."""
+    _, verdict = judged(lambda x: 2 * x / (1 + x**2), bo.LineGrid(40, 641), 2)
+    assert 300 < verdict.advice.L < 800 and 40_000 < verdict.advice.N < 3 * 64001
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_tails_come_in_as_the_linear_equation_says(side):
+    """Waves run left, so a packet enters only from the right, and it arrives in phase."""
+
+    def packet(x):
+        return 1e-6 * np.exp(-(((x - side * 30) / 2) ** 2)) * np.cos(2 * x)
+
+    grid, wide = bo.LineGrid(20, 801), bo.PeriodicGrid(200, 4096)
+    true = bo.interpolate(bo.exact.evolve_periodic(packet, wide, 5), wide, grid.x)
+    case = Case(grid, packet(grid.x), 5, packet)
+    np.testing.assert_allclose(incoming(case), true, atol=1e-8)
+    assert (np.abs(true).max() > 1e-7) == (side == 1)
 
 
 def test_the_threshold_for_a_coarse_grid():

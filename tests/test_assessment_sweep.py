@@ -1,70 +1,65 @@
-"""`assess` on seeded random problems whose truth is known, absurd ones included.
+"""`assess` on seeded random problems. The first few run always, and all in the sweep."""
 
-The truth is a closed form, or for radiation a time-stepper on a very wide circle.
-"""
+from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 import pytest
 
 import bo
-from benchmarks import spectral
-from bo.exact import periodic_wave, solitons
 
-SEEDS = range(48)
+from .problems import problem
 
-
-def log_uniform(random, low, high):
-    return float(np.exp(random.uniform(np.log(low), np.log(high))))
+QUICK, ALL = range(32), range(800)
 
 
-def gaussian(height, scale):
-    def exact(x, t):
-        if not t:
-            return height / scale * np.exp(-((x / scale) ** 2))
-        wide = bo.PeriodicGrid(400, 2**12)
-        u = spectral.solve(height * np.exp(-(wide.x**2)), 400, t / scale**2, 200)
-        fine = np.fft.irfft(np.fft.rfft(u), 2**16) * 16
-        return np.interp(x / scale, bo.PeriodicGrid(400, 2**16).x, fine, 0, 0) / scale
-
-    return exact
+def cost(grid, sol):
+    """The points times the steps of this run on another grid."""
+    return grid.N * sol.steps * sol.grid.dx / grid.dx
 
 
-def problem(seed):
-    """The solution as a function of x and t, a grid and a time."""
-    random = np.random.default_rng(seed)
-    scale, N = log_uniform(random, 1e-3, 1e3), round(log_uniform(random, 8, 700))
-    T, L = log_uniform(random, 0.03, 6) * scale**2, log_uniform(random, 3, 200) * scale
-    if seed % 4 == 0:
-        L = log_uniform(random, 3.2, 30) * scale
-        return lambda x, t: periodic_wave(x, t, 1 / scale, L), bo.PeriodicGrid(L, N), T
-    grid = bo.LineGrid(L, N).moved(random.uniform(-2, 2) * scale)
-    if seed % 4 == 1:
-        return gaussian(random.uniform(-4, 3), scale), grid, T / 2
-    speeds = np.array([1, 0.4][: seed % 4 - 1]) / scale
-    places = random.uniform(-2, 2, len(speeds)) * scale
-    return lambda x, t: solitons(x, t, speeds, places), grid, T
-
-
-def true_error(exact, grid, T):
-    sol = bo.solve(lambda x: exact(x, 0), grid, T)
-    return sol, bo.E1(sol.u[-1], exact(grid.x, T))
-
-
-@pytest.mark.parametrize("seed", SEEDS)
-def test_the_estimate_is_right_and_the_advice_reaches_1_per_cent(seed):
-    exact, grid, T = problem(seed)
-    sol, true = true_error(exact, grid, T)
-    verdict = bo.assess(lambda x: exact(x, 0), sol, seconds=60)
-    assert verdict.E1 == pytest.approx(true, rel=0.1)
+@pytest.mark.parametrize("seed", QUICK)
+def test_the_verdict_is_sure_and_right_and_its_advice_reaches_1_per_cent(seed):
+    case = problem(seed)
+    sol, true = case.run()
+    verdict = bo.assess(case.u0, sol)
+    assert verdict.E1 == pytest.approx(true, rel=0.1) and not verdict.uncertain
     assert (verdict.advice is not None) == (verdict.E1 > 1)
-    if verdict.advice:
+    if verdict.advice and cost(verdict.advice, sol) < 2e6:
         assert f"N = {verdict.advice.N}" in repr(verdict)
-        assert true_error(exact, verdict.advice, T)[1] < 1
+        assert 0.1 < case.run(verdict.advice)[1] < 1
 
 
-@pytest.mark.parametrize("seed", SEEDS[::3])
+@pytest.mark.parametrize("seed", QUICK[::3])
 def test_from_bare_values_it_is_right_or_says_that_it_is_uncertain(seed):
-    sol, true = true_error(*problem(seed))
+    sol, true = problem(seed).run()
     verdict = bo.assess(sol.u[0], sol, seconds=1)
     assert verdict.uncertain == ("uncertain" in repr(verdict))
     assert verdict.uncertain or verdict.E1 == pytest.approx(true, rel=0.1)
+
+
+def outcome(seed):
+    """How far a sure verdict is off, the same from bare values, and the advice's error."""
+    case = problem(seed)
+    sol, true = case.run()
+    verdicts = bo.assess(case.u0, sol), bo.assess(sol.u[0], sol)
+    offs = [np.nan if v.uncertain else abs(v.E1 / true - 1) for v in verdicts]
+    better = verdicts[0].advice
+    return *offs, case.run(better)[1] if better and cost(better, sol) < 1e7 else np.nan
+
+
+@pytest.mark.sweep
+def test_the_whole_sweep():
+    with ProcessPoolExecutor() as pool:
+        off, off_from_values, advised = np.transpose(list(pool.map(outcome, ALL)))
+    for name, offs in ("a function", off), ("values", off_from_values):
+        print(
+            f"\nFrom {name}: {np.sum(offs >= 0)} of {len(ALL)} verdicts are sure. The "
+            f"worst is {np.nanmax(offs):.1%} off. Over 10 %: {np.flatnonzero(offs > 0.1)}"
+        )
+    print(
+        f"{np.sum(advised >= 0)} advised grids were run. Their median error is "
+        f"{np.nanmedian(advised):.2f} %, and the worst {np.nanmax(advised):.2f} %. "
+        f"Over 1 %: {np.flatnonzero(advised > 1)}"
+    )
+    assert np.mean(off >= 0) >= 0.95 and np.nanmax([off, off_from_values]) <= 0.1
+    assert np.sum(advised > 1) <= 0.02 * np.sum(advised >= 0)

@@ -105,7 +105,7 @@ def test_values_with_a_nyquist_mode_come_back():
 
 def test_evolve_periodic_says_when_modes_run_out(monkeypatch):
     monkeypatch.setattr(bo.exact, "MAX_MODES", 128)
-    with pytest.warns(RuntimeWarning, match="limit of 128 modes.*off by"):
+    with pytest.warns(RuntimeWarning, match="limit of 128 modes.*change from the coarser"):
         evolve_periodic(np.abs, bo.PeriodicGrid(1, 65), 1)
 
 
@@ -114,3 +114,24 @@ def test_evolve_periodic_leaves_trivial_data():
     assert (evolve_periodic(np.zeros(9), grid, 3) == 0).all()
     assert (evolve_periodic(lambda x: 2, grid, 3) == 2).all()
     assert (evolve_periodic(np.sign, grid, 0) == np.sign(grid.x)).all()
+
+
+@pytest.mark.parametrize(
+    ("beta", "expected"),
+    [
+        (-0.02, [-0.504010161, 3.896928539, -0.725713240]),
+        (-0.005, [-0.512167260, 2.311302377, -0.739710741]),
+    ],
+)
+def test_small_dispersion(beta, expected):
+    """The values come from a separate implementation."""
+    equation = bo.Equation(alpha=1, beta=beta)
+    u = evolve_periodic(np.cos, bo.PeriodicGrid(np.pi, 1024), 2, equation=equation)
+    assert_allclose(u[[0, 768, 900]], expected, atol=1e-8, rtol=0)
+
+
+def test_a_spike_that_only_the_readers_grid_sees_is_not_dropped_in_silence(monkeypatch):
+    monkeypatch.setattr(bo.exact, "MAX_MODES", 128)
+    grid = bo.PeriodicGrid(np.pi, 101)
+    with pytest.warns(RuntimeWarning, match="miss"):
+        evolve_periodic(lambda x: np.cos(x) + (np.abs(x - grid.x[7]) < 1e-9), grid, 1)

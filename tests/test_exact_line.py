@@ -1,6 +1,7 @@
 """`evolve_line` and `soliton_speeds`, against closed forms and a time-stepper."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ from scipy.special import roots_laguerre
 
 import bo
 from benchmarks import spectral
-from bo.exact import evolve_line, line, soliton_speeds, solitons, two_soliton
+from bo.exact import evolve_line, lax, line, soliton_speeds, solitons, two_soliton
 
 from .reference import soliton
 
@@ -115,7 +116,9 @@ def test_no_spurious_solitons_and_none_slower_than_asked():
 
 def test_it_says_how_slow_a_soliton_it_could_miss(monkeypatch):
     monkeypatch.setattr(bo.exact, "MAX_MODES", 256)
-    with pytest.warns(RuntimeWarning, match=r"low by \d.*slower solitons may be missing"):
+    with pytest.warns(
+        RuntimeWarning, match=r"low by about \d.*slower solitons may be missing"
+    ):
         soliton_speeds(lambda x: 1.1 * soliton(x), GRID, slowest=1e-9)
 
 
@@ -130,7 +133,8 @@ def test_a_soliton_far_wider_than_the_data_is_found():
 
 
 def test_a_wide_basis_finds_that_soliton_with_few_modes():
-    few, many = (line.solitons(lambda x: 1.2 * soliton(x), 0, 2, K)[1] for K in (128, 512))
+    bases = [line.Basis(lambda x: 1.2 * soliton(x), 0, 2 * a) for a in lax.SCALES]
+    few, many = (lax.fastest(bases, K)[1] for K in (128, 512))
     assert 0.95 * many < few <= many
 
 
@@ -138,3 +142,31 @@ def test_a_point_may_fall_on_a_pole():
     """With one function and t = 0, the matrix is zero, and its pole is the centre."""
     u = line.Basis(soliton, 0, 1).solution(1, 0)
     assert_allclose(u(np.array([0.0, 1.0])), [-4, -2], rtol=1e-6)
+
+
+def test_the_self_test_is_the_formula_at_time_zero():
+    basis, x = line.Basis(gaussian, 0.5, 2), GRID.x
+    gap = basis.gap(16, x, gaussian(x))
+    assert_allclose(gap, gaussian(x) - basis.solution(16, 0)(x), atol=1e-12)
+    assert np.abs(gap).max() > 1e-5
+
+
+@pytest.mark.parametrize(("place", "share"), [(500, 1 / 8), (-450, 1e-3)])
+@pytest.mark.parametrize("modes", [None, 256])
+def test_a_small_distant_hump_is_not_dropped_in_silence(place, share, modes, monkeypatch):
+    monkeypatch.setattr(bo.exact, "MAX_MODES", 256)
+
+    def u0(x):
+        return gaussian(x) + share * gaussian(x - place)
+
+    with pytest.warns(RuntimeWarning) as caught:
+        evolve_line(u0, bo.LineGrid(600, 6001), 0.1, modes=modes, tol=1e-6)
+    missed = re.search(r"miss(?:es)? (\S+) of ‖u‖", str(caught[0].message))[1]
+    assert float(missed) == pytest.approx(share, rel=0.1)
+
+
+def test_a_slow_distant_soliton_is_not_dropped_in_silence(monkeypatch):
+    monkeypatch.setattr(bo.exact, "MAX_MODES", 512)
+    grid = bo.LineGrid.between(-100, 1100, 4001)
+    with pytest.warns(RuntimeWarning, match="could not hold all of the data"):
+        soliton_speeds(lambda x: solitons(x, 0, [10, 0.15], [0, 1000]), grid)

@@ -3,88 +3,91 @@
 import math
 
 import numpy as np
-from scipy.fft import rfft
 
-from .._internal.checks import length
+from .._internal.checks import Array, length
 from ..exact import circle
-from ..grids import MAX_N, Grid, LineGrid, PeriodicGrid
+from ..grids import MAX_N, Grid, PeriodicGrid
 from ..stepping import speed
-from .truth import FINE, Problem
+from .case import Case
+from .sketch import Sketch
 from .window import Window
 
 GRID_SHARE, WINDOW_SHARE = 0.0065, 0.005  # their squares add up to less than 1 % squared
+SATURATED = 0.3  # a larger error no longer grows in step with the lag that causes it
+UNCHECKED = 2.5  # how many times too small the model can be, where no run has scaled it
+WASTEFUL = 8  # a window this many times wider than it need be is narrowed
+FEWEST_CELLS = 64
 
 
 class Model:
     """The scheme's relative error, from its dispersion relation.
 
-    The Lax spectrum splits ‖u‖² into solitons and radiation. Radiation of wavenumber k lags
-    by (k⁴dx² + k⁶dt²) t/12 in phase, and a soliton of speed c about as if k were 1.55 c.
-    On the circle the mean is left out of ‖u‖, and carries the waves along.
+    A wave of wavenumber k and frequency ω lags by (k²ω dx² + ω³dt²) t/12 in phase. A free
+    wave has ω = k², and one that is bound in a soliton has ω = ck. The equation says which:
+    ω is the mode of u_t over that of u. A wave's shape is off too, by about (k dx)²/6. On
+    the circle the mean is left out of ‖u‖.
     """
 
-    def __init__(self, problem: Problem, window: Window | None) -> None:
-        if window and problem.f:
-            fine: Grid = LineGrid(64 * window.width, 4 * FINE).moved(window.centre)
-            u, mean = problem.f(fine.x), 0.0
-            speeds, shares = window.speeds, window.shares
-        else:
-            u = problem.samples()
-            fine, mean = PeriodicGrid(problem.grid.L, len(u)), u.mean()
-            speeds, shares = circle.speeds(u - mean, fine, 256)
-        self.t, self.mean, self.speed = abs(problem.t), abs(mean), speed(u, fine)
+    def __init__(self, case: Case, sketch: Sketch) -> None:
+        self.t, fine = abs(case.t), PeriodicGrid(np.ptp(sketch.x) / 2, len(sketch.x))
+        self.k = np.pi / fine.L * np.arange(1, fine.N // 2 + 1)
+        self.speed = speed(sketch.start, fine)
+        self.states = [self._waves(u) for u in (sketch.start, sketch.end)]
 
-        sizes = np.abs(rfft(u - mean))
-        k, spectrum = np.pi / fine.L * np.arange(len(sizes)), (sizes / length(sizes)) ** 2
-        self.data = k, spectrum
-        ripples = np.cumsum(spectrum[::-1])[::-1] - spectrum < 1 - shares.sum()  # left over
-        self.k = np.append(np.where(speeds > 0, 1.55 * speeds, -speeds / 2), k[ripples])
-        self.shares = np.append(shares, spectrum[ripples])
+    def _waves(self, u: Array) -> tuple[Array, Array]:
+        """Each mode's share of ‖u‖², and its frequency."""
+        k, modes, squared = self.k, circle.spectrum(u)[1:], circle.spectrum(u**2)[1:]
+        frequency = np.abs(k**2 * modes + k * squared / 2) / (np.abs(modes) + 1e-300)
+        # Differences misjudge the mean's advection even where dispersion cancels it.
+        frequency = frequency.clip(k * abs(u.mean()), k**2 + k * np.abs(u).max())
+        return np.abs(modes / (length(modes) or 1)) ** 2, frequency
 
-    def error(self, dx: float, dt: float | None = None) -> float:
-        """With the default step unless one is given. It includes an error in shape."""
-        k, mean, dt = self.k, self.mean, dt or dx / self.speed
-        in_space, in_time = (k**4 + 2 * mean * k**3) * dx**2, (k**2 + mean * k) ** 3 * dt**2
-        lag = (in_space + in_time) * self.t / 12
-        k, spectrum = self.data
+    def error(self, dx: float, dt: float | None = None, scale: float = 1) -> float:
+        """With the default step unless one is given, and each mode's error times scale."""
+        k, dt, squares = self.k, dt or dx / self.speed, []
         shape = (k * dx) ** 2 / 12 * np.minimum(k**2 * self.t, 2)
-        squares = self.shares @ lag.clip(0, 2**0.5) ** 2 + spectrum @ shape.clip(0, 1) ** 2
-        return math.sqrt(squares)
+        for shares, frequency in self.states:
+            lag = (k**2 * frequency * dx**2 + frequency**3 * dt**2) * self.t / 12
+            each = scale**2 * (lag**2 + shape**2)
+            squares.append(shares @ each.clip(0, 2))  # 2 is a random phase
+        return math.sqrt(max(squares))
 
     def scale(self, measured: float, dx: float, dt: float) -> float:
-        """The factor that makes the model agree with a measured error.
-
-        An error that has saturated, or comes from a grid that barely holds the data, says
-        little and may be small by luck.
-        """
-        k, spectrum = self.data
-        predicted, unresolved = self.error(dx, dt), spectrum[k * dx > 1].sum()
-        if not 0 < predicted < 0.8 or measured > 0.3:
-            return 1.5
-        return min(max(measured / predicted, 1.5 if unresolved > 0.01 else 0), 3)
+        """The factor that makes the model agree with a measured error, if that tells."""
+        predicted = self.error(dx, dt)
+        unresolved = self.states[0][0][self.k * dx > 1].sum() > 0.01  # may be small by luck
+        if not predicted or max(measured, predicted / 2) > SATURATED:
+            return UNCHECKED
+        if unresolved or predicted > 2 * self.error(dx):  # the latter: a very long step
+            return max(measured / predicted, UNCHECKED)
+        return measured / predicted
 
 
-def half_width(window: Window, matters: bool) -> float:
-    """An L at which the window hardly matters: the run's own, if that is about right."""
-    needed = window.width
-    while window.bound(needed) > WINDOW_SHARE * window.size and needed < 1e7 * window.width:
-        needed *= 1.1
-    wasteful = needed < window.grid.L / 30
-    if not (wasteful or (matters and needed > window.grid.L)):
-        return window.grid.L
+def half_width(window: Window, scale: float) -> float:
+    """An L at which `scale` times the window's error is small enough, there and beyond."""
+    own = window.case.grid.L
+    widths = own * 1.1 ** np.arange(-120, 120)
+    bad = [L for L in widths if scale * window.error(L) > WINDOW_SHARE * window.size]
+    needed = 1.1 * max(bad, default=own)
+    if needed <= 1.01 * own < WASTEFUL * needed:
+        return own
     unit = 10.0 ** (math.floor(math.log10(needed)) - 1)
     return float(f"{math.ceil(needed / unit) * unit:.2g}")
 
 
 def better_grid(grid: Grid, L: float, model: Model, scale: float) -> Grid | None:
-    """A grid of half-width L on which `scale` times the model's error is small enough.
+    """A grid of half-width L on which the scaled model's error is small enough.
 
-    It is no coarser than `grid`, and is None if it would be past the limit on N.
+    It is None if it would be past the limit on N.
     """
-    dx = min(grid.dx, L / 32)
-    while scale * model.error(dx) > GRID_SHARE and 2 * L / dx <= MAX_N:
-        dx /= 1.05
-    N = grid.N if (dx, L) == (grid.dx, grid.L) else 2 * math.ceil(L / dx) + 1
+    if grid.L == L and model.error(grid.dx, scale=scale) <= GRID_SHARE:
+        return grid
+    few, many = FEWEST_CELLS / 2, 2.0 * MAX_N
+    while many > 1.02 * few:
+        cells = math.sqrt(few * many)
+        enough = model.error(2 * L / cells, scale=scale) <= GRID_SHARE
+        few, many = (few, cells) if enough else (cells, many)
+    N = 2 * math.ceil(max(many, FEWEST_CELLS) / 2) + 1
     start = None if grid.start is None else grid.start + (grid.L - L)
     return type(grid)(L, N, start=start) if N <= MAX_N else None
 

@@ -1,64 +1,73 @@
-"""Add to a verdict what causes its error, and which grid would mend it."""
+"""Add to a sure verdict what causes its error, and which grid would mend it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 from .._internal.checks import length
 from ..grids import Grid
-from . import advice, truth
+from . import advice
+from .case import Case
+from .sketch import Sketch
 from .verdict import Assessment, percent
 from .window import Window
 
-COARSE = 5.0  # per cent: a larger error from the grid gets a message of its own
+# All errors here are in per cent.
+GOOD = 1.0  # an error that needs no advice
+COARSE = 5.0  # a larger error from the grid gets a message of its own
+HIDDEN = 3  # the wave on a mean must be this many times worse than E1 says, to be named
 TOO_COARSE = "The grid is too coarse, or the step too long, for this run."
 
 
 def on_the_circle(
-    verdict: Assessment, problem: truth.Problem, grid: Grid, dt: float
+    verdict: Assessment, case: Case, sketch: Callable[[], Sketch], grid: Grid, dt: float
 ) -> Assessment:
-    wave = verdict.reference - problem.samples().mean()
+    wave = verdict.reference - case.samples.mean()
     of_wave = verdict.E1 * length(verdict.reference) / (length(wave) or math.inf)
     messages = [TOO_COARSE] * (verdict.E1 > COARSE)
-    if of_wave > max(1, 3 * verdict.E1):
+    if of_wave > max(GOOD, HIDDEN * verdict.E1):
         messages.append(
             "Most of ‖u‖ is the mean, which hides the error: the wave on the mean is "
             f"{percent(of_wave)} off."
         )
-    elif verdict.E1 <= 1:
+    elif verdict.E1 <= GOOD:
         return verdict
-    model = advice.Model(problem, None)
-    better = advice.better_grid(
-        grid, grid.L, model, model.scale(of_wave / 100, grid.dx, dt)
-    )
+    model = advice.Model(case, sketch())
+    scale = model.scale(of_wave / 100, grid.dx, dt)
+    better = advice.better_grid(grid, grid.L, model, scale)
     messages.append(advice.in_words(better, grid))
     return replace(verdict, messages=verdict.messages + messages, advice=better)
 
 
 def on_the_line(
-    verdict: Assessment, problem: truth.Problem, window: Window, grid: Grid, dt: float
+    verdict: Assessment, case: Case, sketch: Callable[[], Sketch], grid: Grid, dt: float
 ) -> Assessment:
-    error, model = verdict.E1, advice.Model(problem, window)
-    size = length(verdict.reference) * grid.dx**0.5 / 100  # of one per cent
-    if not size:
-        return verdict
-    from_window = min(window.error() / size, error)
-    from_grid = math.sqrt(error**2 - from_window**2)
-    scale = model.scale(from_grid / 100, grid.dx, dt)
-    if from_window > error / 2:  # then the difference of squares says little
-        from_grid, scale = min(100 * model.error(grid.dx, dt), 0.9 * error), 1
-        from_window = math.sqrt(error**2 - from_grid**2)
-    if error <= 1:
+    model, window = advice.Model(case, seen := sketch()), Window(case, seen)
+    one_per_cent = length(verdict.reference) * math.sqrt(grid.dx) / 100
+    guess_grid = model.error(grid.dx, dt) * window.size / one_per_cent
+    guess_window = window.error(grid.L) / one_per_cent
+    # Both guesses are rough, so only their ratio is used to share out the measured error.
+    correction = verdict.E1 / (math.hypot(guess_grid, guess_window) or math.inf)
+    from_grid, from_window = correction * guess_grid, correction * guess_window
+    if verdict.E1 <= GOOD:
         return replace(verdict, window_E1=from_window)
 
     messages = [
-        f"Of this, about {percent(from_grid)} is due to the grid and "
+        f"Of this, about {percent(round(from_grid, 2))} is due to the grid and "
         f"{percent(round(from_window, 2))} to the window. Their squares add up."
     ]
-    if from_window > max(1, min(COARSE, from_grid)):
+    if from_window > max(GOOD, min(COARSE, from_grid)):
         messages.append("The solution reaches the window's edge, and comes back in.")
     if from_grid > max(COARSE, from_window / 2):
         messages.append(TOO_COARSE)
-    L = advice.half_width(window, from_window > 100 * advice.WINDOW_SHARE or error > 30)
-    better = advice.better_grid(grid, L, model, scale)
+    # The run checks the guess at whichever part makes up most of its error.
+    grid_scale, window_scale = advice.UNCHECKED, 1.0
+    if from_grid > 2 * from_window:
+        measured = from_grid * one_per_cent / window.size
+        grid_scale = model.scale(measured, grid.dx, dt)
+    elif verdict.E1 < 100 * advice.SATURATED:
+        window_scale = min(max(correction, 1), advice.UNCHECKED)
+    L = advice.half_width(window, window_scale)
+    better = advice.better_grid(grid, L, model, grid_scale)
     messages = [*verdict.messages, *messages, advice.in_words(better, grid)]
     return replace(verdict, messages=messages, window_E1=from_window, advice=better)

@@ -4,15 +4,19 @@ import numpy as np
 from scipy.fft import dct, rfft
 
 from .._internal.checks import Array, length
-from ..exact.decaying import Function
 from ..grids import Grid, PeriodicGrid
 from ..interpolant import interpolate
+from .case import Case
+
+SEAM = 5e-4  # of the data's range: a smaller jump sheds no ripples that matter
+BETWEEN = 0.382  # of a cell: no simple fraction, at which a wave could have its zeros
+LOPSIDED = 3  # data that rise this many times further than they fall are a hump
 
 
 def jump(start: Array, grid: Grid) -> str | None:
     """A message if the data do not join up around the circle."""
     left, seam, right = np.abs(np.diff(start[[-2, -1, 0, 1]]))
-    smooth = 2 * max(left, right) + 5e-4 * np.ptp(start) + 1e-12 * np.abs(start).max()
+    smooth = 2 * max(left, right) + SEAM * np.ptp(start) + 1e-12 * np.abs(start).max()
     if not isinstance(grid, PeriodicGrid) or seam <= smooth:
         return None
     a, b = grid.interval
@@ -26,7 +30,7 @@ def wrong_sign(start: Array, factor: float, is_papers: bool) -> str | None:
     """A message for a hump that cannot make solitons. u is `factor` times the data."""
     u = factor * start
     level = np.median(u)
-    if u.max() - level <= 3 * (level - u.min()) + 1e-12 * abs(level):
+    if u.max() - level <= LOPSIDED * (level - u.min()) + 1e-12 * abs(level):
         return None
     if is_papers:
         return (
@@ -41,18 +45,16 @@ def wrong_sign(start: Array, factor: float, is_papers: bool) -> str | None:
     )
 
 
-def near_the_grids_limit(start: Array, grid: Grid) -> float:
-    """The share of the data's variation in waves of under three points."""
-    wave = start - start.mean()
-    if length(wave) <= 1e-12 * length(start):
+def hidden(case: Case) -> float:
+    """The share of the data's variation that escapes the grid's points."""
+    grid, wave = case.grid, case.start - case.start.mean()
+    if case.f and case.known_between:  # how far it strays from its samples' interpolant
+        x = grid.x[1:-1] + BETWEEN * grid.dx
+        true, seen = case.f(x), interpolate(case.start, grid, x)
+        variation = max(length(true - true.mean()), length(seen - seen.mean()))
+        size = max(variation, 1e-9 * length(true))  # not mere round-off
+        return length(true - seen) / size if size else 0.0
+    if length(wave) <= 1e-12 * length(case.start):
         return 0.0
-    modes = rfft(wave) if isinstance(grid, PeriodicGrid) else dct(wave)
+    modes = rfft(wave) if case.periodic else dct(wave)  # waves of under three points
     return length(modes[2 * len(modes) // 3 :]) / length(modes)
-
-
-def between_the_points(f: Function, start: Array, grid: Grid) -> float:
-    """How far the function strays from the interpolant of its samples, relatively."""
-    x = grid.x[1:-1] + 0.382 * grid.dx  # no simple fraction, which a wave could hide from
-    true, seen = f(x), interpolate(start, grid, x)
-    size = max(length(true - true.mean()), length(seen - seen.mean()), 1e-9 * length(true))
-    return length(true - seen) / size if size else 0.0

@@ -1,33 +1,39 @@
-"""How far to trust a run: its error against the exact solution, and what to change."""
+"""`assess`: compare a run with a reference, and say how far to trust the comparison."""
 
 import math
-import time
 import warnings
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from .._internal.checks import Array, instance, positive
+from .._internal.checks import Array, instance, length, positive, real
 from .._internal.sampling import placed
 from ..diagnostics import E1
 from ..equation import PAPER
 from ..exact.decaying import NoDecay
-from ..grids import Data, LineGrid
+from ..grids import Data, PeriodicGrid
 from ..solution import Solution, origin
-from . import causes, checks, truth
+from . import causes, checks, fourier, truth, window
+from .case import Case, pose
+from .scales import Scales
+from .sketch import sketch
 from .verdict import Assessment
-from .window import Window
 
 UNRESOLVED = 0.1  # the share of the data that may escape the grid's points
-SURE = 0.08  # the largest relative doubt in an estimate that is not called uncertain
+SAME = 1e-6  # of their height: states this close are one, even in single precision
+SAME_NORM = 0.01  # moving a run to another grid changes its norm by less than this
+FOR_REFERENCE, FOR_SKETCH = 0.7, 0.1  # of the budget; the rest is for what is not counted
 
 
-def assess(u0: Data, sol: Solution, *, seconds: float = 2.0) -> Assessment:
+def assess(
+    u0: Data, sol: Solution, *, seconds: float = 2.0, t0: float | None = None
+) -> Assessment:
     """Estimate the error E1 of Section 4 at the end of a run, and say what to change.
 
     The run is compared with the explicit formula of `exact.evolve_periodic` or
-    `exact.evolve_line`. That gets as long as the run took, or `seconds` if that is
-    longer. If it has not converged by then, the estimate is marked uncertain.
+    `exact.evolve_line`, or with a Fourier time-stepper if that is cheaper. If neither has
+    converged within a budget of work, the estimate is marked uncertain.
 
     Parameters
     ----------
@@ -37,7 +43,11 @@ def assess(u0: Data, sol: Solution, *, seconds: float = 2.0) -> Assessment:
     sol : Solution
         The run, which brings its equation with it.
     seconds : float
-        The time that it may take, however quick the run was.
+        Scales the budget. The default allows the work of the run itself, or of about two
+        seconds if that is more. No clock is read, so a busy machine gives the same verdict.
+    t0 : float, optional
+        The time at which u0 is the state; by default the run's own t0. Give the first of
+        all for the whole error of a run that was continued.
 
     Examples
     --------
@@ -46,23 +56,31 @@ def assess(u0: Data, sol: Solution, *, seconds: float = 2.0) -> Assessment:
     >>> bo.assess(u0, bo.solve(u0, bo.LineGrid(L=40, N=1281), T=2))
     Estimated error at the end: E1 = 0.46 %
     """
-    began, seconds = time.perf_counter(), positive("seconds", seconds)
+    seconds = positive("seconds", seconds)
     instance("sol", sol, Solution, "the result of bo.solve, as in assess(u0, sol)")
-    equation, (t0, start) = sol.equation, origin(sol)
-    grid, factor = sol.grid.moved(equation.c * t0), equation.alpha / equation.beta
+    equation, (began, first_state), end = sol.equation, origin(sol), sol.t[-1]
+    since = began if t0 is None else real("t0", t0)
+    if since > end:
+        raise ValueError(f"t0 must not be after the run's end, {end:g}; got {t0}")
+    grid, factor = sol.grid.moved(equation.c * since), equation.alpha / equation.beta
     with warnings.catch_warnings(record=True) as caught:  # a Profile's become messages
         warnings.simplefilter("always", UserWarning)
         u0 = placed(u0, grid, "u0")
-        start = _first_state(grid.sample(u0, "u0"), start, sol)
+        start = grid.sample(u0, "u0")
     messages = [str(w.message) for w in caught if w.category is UserWarning]
-    if sol.t[-1] == t0 or not (callable(u0) or start.any()):
-        return Assessment(0.0, sol.u[-1], messages)
+    if since == began and first_state is not None:
+        start = _confirmed(start, first_state, began)
+    if t0 is None and began:
+        messages.insert(
+            0,
+            f"That is the error since t = {began:g}, where this run began. If it continues "
+            "another, give the first data and their time: assess(u0, sol, t0=...).",
+        )
+    if since == end or not (callable(u0) or start.any()):
+        return Assessment(_error(sol.u[-1], start), start, messages)
 
-    seam = checks.jump(start, grid)
-    sign = checks.wrong_sign(start, factor, equation == PAPER)
-    seconds = max(seconds, sol._seconds) * (0.3 if seam else 0.75)
     try:
-        problem = truth.pose(u0, start, grid, factor, -equation.beta * (sol.t[-1] - t0))
+        case = pose(u0, start, grid, factor, -equation.beta * (end - since))
     except NoDecay:
         messages.append(
             "The data do not decay towards both ends of the window, so the result is "
@@ -70,58 +88,67 @@ def assess(u0: Data, sol: Solution, *, seconds: float = 2.0) -> Assessment:
             "level at rest, or use the circle. If they decay further out, give a function."
         )
         return Assessment(np.nan, np.full(grid.N, np.nan), messages, uncertain=True)
-    verdict = _judge(problem, sol, began + seconds)
+    verdict = _judge(case, sol, seconds, continued=since != began)
+    seam = checks.jump(start, grid)
+    sign = checks.wrong_sign(start, factor, equation == PAPER)
     messages = [m for m in (*messages, seam, *verdict.messages, sign) if m]
     return replace(verdict, reference=verdict.reference / factor, messages=messages)
 
 
-def _first_state(given: Array, start: Array | None, sol: Solution) -> Array:
-    """The run's first state, if `given` is that. A run built by hand may not know it."""
-    if start is None:
-        start = sol.u[0] if sol.t[0] == 0 else given
-    if (gap := np.abs(given - start).max()) > 1e-6 * np.abs(start).max():
+def _confirmed(given: Array, first_state: Array, began: float) -> Array:
+    """The run's first state, if `given` is that."""
+    if (gap := np.abs(given - first_state).max()) > SAME * np.abs(first_state).max():
         raise ValueError(
-            f"u0 is not the state that this run started from: they differ by {gap:.3g}"
+            f"u0 is not the state that this run started from, at t = {began:g}: they "
+            f"differ by {gap:.3g}. If it is the state at another time, give that as t0."
         )
-    return start
+    return first_state
 
 
-def _judge(problem: truth.Problem, sol: Solution, deadline: float) -> Assessment:
+def _judge(case: Case, sol: Solution, seconds: float, continued: bool) -> Assessment:
     """The verdict on the run's last state, with the reference in the paper's scale of u."""
-    grid, start = problem.grid, problem.start
     u = sol.equation.alpha / sol.equation.beta * sol.u[-1]
-    if truth.is_steady(problem):
-        return Assessment(_error(u, start), start, [])
-    hidden = checks.near_the_grids_limit(start, grid)
-    if problem.f and problem.known_between:
-        hidden = checks.between_the_points(problem.f, start, grid)
-
-    end, doubt = truth.reference(problem, u, deadline)
-    reference, error = end.u[0], _error(u, end.u[0])
-    window = None
-    if isinstance(grid, LineGrid) and problem.f:
-        window = Window(problem.f, end.anywhere[0], grid, problem.t)
+    if case.is_steady:
+        return Assessment(_error(u, case.start), case.start, [])
+    duration = abs(sol.equation.beta) * (sol.t[-1] - origin(sol)[0])
+    dt = duration / sol.steps if sol.steps > 1 else abs(sol.equation.beta) * sol.dt
+    dt = min(dt or math.inf, abs(case.t))
+    scales, budget = Scales(case), max(2.0, _work(sol, abs(case.t) / dt))
+    allowed = FOR_REFERENCE * budget * seconds / 2
+    reference, doubt = truth.reference(case, scales, u, allowed)
+    error, hidden = _error(u, reference), checks.hidden(case)
 
     doubts = []
-    if doubt > SURE:
-        doubts.append("the exact solution did not converge within the limits")
-    if not problem.known_between and hidden > min(error / 200, UNRESOLVED):
-        doubts.append("the values do not tell what lies between them")
-    if window and not problem.known_beyond:
-        without_tails = _error(u, reference - window.tails)
-        if abs(without_tails - error) > SURE * error:
+    if not doubt <= truth.SURE:
+        doubts.append("the reference did not converge within its budget (raise seconds)")
+    if not case.known_between and hidden > min(error / 200, UNRESOLVED):
+        doubts.append("the values do not tell what lies between them (give a function)")
+    if not case.known_beyond:
+        without_tails = _error(u, reference - window.incoming(case))
+        if abs(without_tails - error) > truth.SURE * error:
             doubts.append("it depends on a guess at the data's tails beyond the window")
+    if continued and abs(length(u) - length(case.start)) > SAME_NORM * length(u):
+        doubts.append("u0 may not be the start, since its ‖u‖ differs from the run's")
     messages = [f"The estimate is uncertain: {', and '.join(doubts)}."] if doubts else []
-    if hidden > UNRESOLVED or not start.any():
+    if hidden > UNRESOLVED or not case.start.any():
         messages.append(
             "The data are not resolved: they change too much from one point to the next. "
             "If they are rough with noise, use bo.Profile(x, values, smooth=True)."
         )
     verdict = Assessment(error, reference, messages, uncertain=bool(doubts))
-    dt = abs(problem.t) / max(sol.steps, 1)
-    if window:
-        return causes.on_the_line(verdict, problem, window, sol.grid, dt)
-    return causes.on_the_circle(verdict, problem, sol.grid, dt)
+    if verdict.uncertain:
+        return verdict
+    explain = causes.on_the_circle if case.periodic else causes.on_the_line
+    look = partial(sketch, case, scales, FOR_SKETCH * budget)
+    return explain(verdict, case, look, sol.grid, dt)
+
+
+def _work(sol: Solution, steps: float) -> float:
+    """The least work that this many steps like the run's take, in FFTs for their solves."""
+    solves = steps * sol.iterations / max(sol.steps, 1)
+    if isinstance(sol.grid, PeriodicGrid):
+        return solves * 2 * fourier.fft_work(sol.grid.N)
+    return solves * 8 * fourier.fft_work(2 * sol.grid.N)
 
 
 def _error(u: Array, exact: Array) -> float:

@@ -1,103 +1,186 @@
-"""The exact solution that a run is judged against, as far as the time allows."""
+"""The reference that a run is judged against, by whichever of two routes is cheaper.
 
-import time
-from collections.abc import Iterator
-from dataclasses import dataclass
+The explicit formula is cheap for long times, and a time-stepper for wide solutions. Each is
+refined in rounds whose work is known beforehand, so no clock is needed to share a budget.
+"""
+
+import math
+from typing import NamedTuple
 
 import numpy as np
+from scipy.fft import next_fast_len
 
 from .. import exact
 from .._internal.checks import Array, length
-from .._internal.sampling import is_pointwise, values_at
-from ..exact import circle, decaying, line
-from ..exact.approximation import Approximation
-from ..exact.decaying import Function
-from ..grids import Data, Grid, PeriodicGrid
-from .window import with_tails
+from ..exact import circle, line
+from . import fourier
+from .case import Case
+from .scales import FLAT, Scales, tapered
 
+AIM = 0.01  # the doubt, relative to the error, at which to stop
+SURE = 0.05  # the largest doubt in a sure verdict: half of the tenth that is promised
+CHEAP = 0.3  # work that is worth spending to get from SURE to AIM
 MOST_MODES = 1024  # no call to LAPACK then keeps Ctrl-C waiting for long
-FINE = 2**14  # samples of a function on the circle
+MOST_POINTS = 2**23  # on the stepper's circle, which bounds its memory
+RATIO = 1.5  # of the stepper's steps, modes or period, from one level to the next
 
 
-@dataclass
-class Problem:
-    """The data in the paper's scale of u, and the time, which is negative for β > 0."""
-
-    grid: Grid
-    start: Array
-    t: float
-    f: Function | None = None  # the data anywhere, if more is known than `start`
-    known_between: bool = False  # whether f is the reader's own between the points
-    known_beyond: bool = True  # and beyond the window
-
-    def samples(self) -> Array:
-        """The data around the circle, as finely as they are known."""
-        fine = PeriodicGrid(self.grid.L, max(self.grid.N, FINE), start=self.grid.start)
-        return self.f(fine.x) if self.f else self.start
+class Reference(NamedTuple):
+    u: Array
+    doubt: float  # in the run's error against it, relative to that error
 
 
-def pose(u0: Data, start: Array, grid: Grid, factor: float, t: float) -> Problem:
-    """Trust a function where it agrees with the run's first state, and as far as it decays.
-
-    Raises NoDecay for data on the line that have no solution to compare with.
-    """
-    problem = Problem(grid, factor * start, t)
-    if callable(u0) and is_pointwise(u0, grid.x, start):
-        problem.known_between = True
-        problem.f = lambda x: factor * values_at(x, u0, "u0")
-    if isinstance(grid, PeriodicGrid):
-        return problem
-    if problem.f and callable(u0):
-        try:
-            whole = decaying.from_function(u0, grid)
-        except Exception:  # outside the window the reader's function may do anything
-            pass
-        else:
-            problem.f = lambda x: factor * whole(x)
-            return problem
-    inside = problem.f or decaying.from_values(problem.start, grid)
-    problem.f, problem.known_beyond = with_tails(inside, problem.start, grid), False
-    return problem
-
-
-def is_steady(problem: Problem) -> bool:
-    """Whether the data are constant, and so their own solution."""
-    if isinstance(problem.grid, PeriodicGrid):
-        samples = problem.samples()
-        return bool(np.ptp(samples) <= 1e-12 * np.abs(samples).max())
-    assert problem.f
-    return not decaying.locate(problem.f, problem.grid)[2]
-
-
-def reference(problem: Problem, u: Array, deadline: float) -> tuple[Approximation, float]:
-    """The exact solution, no finer than u's error calls for, and the doubt in that error.
-
-    The doubt is relative to the error itself. What the modes miss of rough data is nearly
-    orthogonal to the error, and so counts squared once the error has stopped changing.
-    """
-    before = np.inf
-    for result, doubt in _approximations(problem, deadline):
-        error, size = max(length(u - result.u[0]), 1e-9 * length(u)), length(result.u[0])
-        share = min(float(doubt) / (min(error, size) or 1e-300), 1)
-        share = min(share, share**2 + abs(error - before) / (error or 1))
-        if share < 0.02 or time.perf_counter() + 10 * result.seconds > deadline:
+def reference(case: Case, scales: Scales, u: Array, budget: float) -> Reference:
+    """The exact solution, no finer than u's error calls for or than the budget allows."""
+    routes: list[Formula | Stepper] = [Formula(case, u), Stepper(case, scales, u)]
+    spent = dict.fromkeys(routes, 0.0)
+    best: Reference | None = None
+    while best is None or best.doubt > AIM:
+        route = min(spent, key=lambda route: spent[route] + route.work())
+        spent[route] += route.work()
+        if best and best.doubt <= SURE:
+            budget = min(budget, CHEAP)
+        if best and sum(spent.values()) > budget:
             break
-        before = error
-    return result, share
+        found = route.refine()
+        if best is None or found.doubt < best.doubt:
+            best = found
+    return best
 
 
-def _approximations(
-    problem: Problem, deadline: float
-) -> Iterator[tuple[Approximation, float]]:
-    """Each with its doubt, as the Euclidean length of a change in the values."""
-    grid, t, limit = problem.grid, np.array([problem.t]), min(MOST_MODES, exact.MAX_MODES)
-    if isinstance(grid, PeriodicGrid):
-        samples = problem.samples()
-        size = length(samples) * (grid.N / len(samples)) ** 0.5
-        sequence = circle.approximations(samples, grid, t, 16, limit)
-    else:
-        assert problem.f
-        home = decaying.locate(problem.f, grid)
-        size = home[2] / min(grid.dx, home[1]) ** 0.5
-        sequence = line.approximations(problem.f, home, grid, t, 32, limit, deadline)
-    return ((result, result.doubt * size) for result in sequence)
+def doubt(u: Array, fine: Array, coarse: Array | None, missed: float = 0.0) -> float:
+    """How far u's error against `fine` may be off, relatively.
+
+    `missed` is the length of what `fine` leaves out of the data. That is nearly orthogonal
+    to the error, and so counts squared. So does a change that leaves the error as it was.
+    """
+    if coarse is None or not all(0 < length(v) < math.inf for v in (fine, coarse)):
+        return math.inf
+    error = max(length(u - fine) / length(fine), 1e-9)  # below that it is round-off
+    unit = min(error, 1) * length(fine)
+    change, missed = min(length(fine - coarse) / unit, 1e9), min(missed / unit, 1e9)
+    shift = abs(length(u - coarse) / length(coarse) / error - 1)
+    return min(change, shift + change**2) + missed**2
+
+
+class Formula:
+    """The explicit formula, with more modes in each round."""
+
+    def __init__(self, case: Case, u: Array) -> None:
+        self.case, self.u, self.modes = case, u, 16
+        self.limit, self.last = min(MOST_MODES, exact.MAX_MODES), None
+        grid, t = case.grid, np.array([case.t])
+        if case.periodic:
+            self.size = length(case.samples) * math.sqrt(grid.N / len(case.samples))
+            self.sequence = circle.approximations(
+                case.samples, case.start, grid, t, 32, self.limit, tol=1e-9, longest=8
+            )
+        else:
+            assert case.f
+            self.size = case.home.size / math.sqrt(min(grid.dx, case.home.width))
+            self.sequence = line.approximations(case.f, case.home, grid, t, 32, self.limit)
+
+    def work(self) -> float:
+        """Eigenproblems, and the sums on the grid."""
+        if self.modes >= self.limit:
+            return math.inf
+        K, N = min(2 * self.modes, self.limit), self.case.grid.N
+        if self.case.periodic:
+            return 4e-9 * K**3 + 3e-5 * K + 6 * fourier.fft_work(N)
+        bases = 10 if K <= line.TUNED else 1
+        return bases * (1.6e-9 * K**3 + 3e-3) + 6e-9 * K * N
+
+    def refine(self) -> Reference:
+        result = next(self.sequence)
+        coarse, self.last, self.modes = self.last, result.u[0], result.modes
+        missed = max(result.doubt, result.lost()) * self.size
+        return Reference(self.last, doubt(self.u, self.last, coarse, missed))
+
+
+class Level(NamedTuple):
+    """How often each of the stepper's three sizes has been raised by RATIO."""
+
+    steps: int = 0
+    modes: int = 0
+    period: int = 0
+
+
+class Stepper:
+    """A time-stepper, on the run's circle or on a wide one around its window.
+
+    A round compares it with itself at fewer steps, at fewer modes and on a shorter circle.
+    The next round raises whichever of those mattered.
+    """
+
+    def __init__(self, case: Case, scales: Scales, u: Array) -> None:
+        self.case, self.scales, self.u, self.level = case, scales, u, Level()
+        self.sizes = Level._fields[:2] if case.periodic else Level._fields
+        self.done: dict[Level, tuple[Array, float]] = {}
+        # Nothing may come round into the window, and any hump that can enter must be held.
+        (a, b), reach, L = case.grid.interval, scales.reach(case.t), case.grid.L
+        beyond = min(max(a - scales.extent[0], scales.extent[1] - b), reach)
+        self.period = max(2 * L * RATIO / FLAT, 2 * L + reach, 2 * (L + beyond) / FLAT)
+
+    def work(self) -> float:
+        total = 0.0
+        for level in {self.level, *self._coarser().values()} - set(self.done):
+            steps, modes, cells, samples = self._counts(level)
+            if cells * samples > MOST_POINTS:
+                return math.inf
+            sampling = (8 * samples + 4) * fourier.fft_work(cells)
+            total += sampling + fourier.work(modes, steps)
+        return total
+
+    def refine(self) -> Reference:
+        fine, missed = self._run(self.level)
+        if not np.isfinite(fine).all():
+            self.level = self.level._replace(steps=self.level.steps + 2)
+            return Reference(self.case.start, math.inf)
+        doubts = {
+            size: doubt(self.u, fine, self._run(level)[0], missed * (size == "modes"))
+            for size, level in self._coarser().items()
+        }
+        notable = max(doubts.values()) / 4
+        raised = {s: getattr(self.level, s) + 1 for s in doubts if doubts[s] >= notable}
+        self.level = self.level._replace(**raised)
+        return Reference(fine, sum(doubts.values()))
+
+    def _coarser(self) -> dict[str, Level]:
+        return {
+            s: self.level._replace(**{s: getattr(self.level, s) - 1}) for s in self.sizes
+        }
+
+    def _counts(self, level: Level) -> tuple[int, int, int, int]:
+        """The steps, the modes, the run's cells in the circle, and the samples in each."""
+        grid, scales = self.case.grid, self.scales
+        cells = grid.N
+        if not self.case.periodic:
+            cells = math.ceil(self.period * RATIO**level.period / grid.dx)
+            cells = next_fast_len(cells) if cells < MOST_POINTS else cells
+        wavenumber = RATIO * scales.wavenumber
+        steps = math.ceil(scales.steps(self.case.t, wavenumber) * RATIO**level.steps)
+        highest = wavenumber * RATIO**level.modes
+        modes = math.ceil(highest * cells * grid.dx / (2 * np.pi)) + 1
+        samples = max(grid.dx / scales.spacing, max(4 * modes, circle.FINE) / cells)
+        return steps, modes, cells, next_fast_len(math.ceil(samples))
+
+    def _run(self, level: Level) -> tuple[Array, float]:
+        """The solution on the run's grid, and the length of what it misses of the data.
+
+        The samples include the run's own points, so they cannot overlook what the run saw.
+        """
+        if level not in self.done:
+            case, (steps, modes, cells, samples) = self.case, self._counts(level)
+            grid, first = case.grid, (cells - case.grid.N) // 2
+            if case.periodic:
+                data = case.samples
+            else:
+                assert case.f
+                x = grid.x[0] + grid.dx * (np.arange(cells * samples) / samples - first)
+                data = tapered(case.f, x)
+            spectrum = np.pad(circle.spectrum(data), (0, modes))
+            end = fourier.evolve(spectrum[:modes], cells * grid.dx, case.t, steps)
+            with np.errstate(all="ignore"):
+                values = circle.values(end, cells)[first : first + grid.N]
+            self.done[level] = values, length(spectrum[modes:]) * math.sqrt(2 * cells)
+        return self.done[level]

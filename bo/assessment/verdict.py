@@ -20,7 +20,7 @@ class Assessment:
     messages : list of str
         What is wrong, and what to change.
     uncertain : bool
-        Whether E1 may be off by more than a tenth.
+        Whether E1 may be off by more than a tenth. There is then no cause and no advice.
     window_E1 : float
         Roughly the part of E1 that a wider window would remove. The parts add as squares.
     advice : Grid or None

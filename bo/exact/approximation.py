@@ -1,6 +1,6 @@
 """What the explicit formula gives with a limited number of modes, on either domain."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 from .._internal.checks import Array
@@ -9,10 +9,14 @@ MAX_MODES = 2048  # the cost is cubic in the modes, and is half a minute by then
 
 
 class Approximation(NamedTuple):
-    """One member of a sequence in which the number of modes doubles."""
+    """One member of a sequence with more and more modes. Its doubts are shares of ‖u0‖."""
 
     modes: int
     u: Array  # on the grid, with a row for each time
-    doubt: float  # the last change, or what the modes miss of the data, over ‖u0‖
-    seconds: float  # what it cost. The next costs about eight times as much.
-    anywhere: Sequence[Callable[[Array], Array]] = ()  # on the line: each row at any x
+    change: float  # from the member before
+    missed: float  # what the modes leave out of the samples that they were made from
+    lost: Callable[[], float]  # the self-test: what t = 0 fails to give back on the grid
+
+    @property
+    def doubt(self) -> float:
+        return max(self.change, self.missed)

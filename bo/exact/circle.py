@@ -1,7 +1,16 @@
-"""Gérard's explicit formula on the circle, cut to K Fourier modes."""
+"""Gérard's explicit formula on the circle.
 
-import time
-from collections.abc import Iterator
+With q = -u/2 and κ = π/L, the Lax operator acts on the modes n ≥ 0 as the matrix
+Λ_mn = κ n δ_mn - q_{m-n}. The mode q_n(t) is the first entry of (UR)ⁿ (q_0, q_1, …), where
+R shifts left and U = exp(iκt(κ + 2Λ)).
+
+Two sizes enter. Λ must be large enough to hold the data, and n must run until the answer's
+modes have decayed. Narrow solitons need far more of the second than of the first.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 import scipy.linalg
@@ -10,78 +19,108 @@ from scipy.fft import ifft, rfft
 
 from .._internal.checks import Array, length
 from ..grids import Grid
-from .approximation import Approximation
+from .approximation import MAX_MODES, Approximation
 
 Complex = NDArray[np.complex128]
+FINE = 8 * MAX_MODES  # samples of a function, so that aliasing spares the modes in use
+LONGEST = 256  # the answer's modes for each row of Λ, at most; β = -0.005 takes 40
+MARGIN = 10  # each cut is made this far below the tolerance, since the cuts add up
 
 
-def approximations(
-    samples: Array, grid: Grid, t: Array, first: int, limit: int
-) -> Iterator[Approximation]:
-    """The solution from equally spaced samples, with `first` modes, twice as many, …"""
-    q, tail = _spectrum(samples)
-    size = length(samples) * np.sqrt(grid.N / len(samples))
-    K, coarse = first, None
-    while True:
-        began = time.perf_counter()
-        u = _on_grid(_modes(q, K, np.pi / grid.L, t), grid)
-        moved = np.inf if coarse is None else max(map(length, u - coarse)) / size
-        doubt = max(moved, tail[K] if K < len(tail) else 0)
-        yield Approximation(K, u, doubt, time.perf_counter() - began)
-        if K >= limit:
-            return
-        K, coarse = min(2 * K, limit), u
+def around(f: Callable[[Array], Array], grid: Grid) -> Array:
+    """At least FINE equally spaced samples of f, which include those on the grid."""
+    count = grid.N * -(-FINE // grid.N)
+    return f(grid.interval[0] + 2 * grid.L / count * np.arange(count))
 
 
-def modes_in(samples: Array, tol: float) -> int:
-    """How many modes hold all but `tol` of the data."""
-    return int(np.sum(_spectrum(samples)[1] > tol))
-
-
-def _spectrum(samples: Array) -> tuple[Complex, Array]:
-    """The modes q_n of q = -u/2, and the share of their norm that lies in n and above."""
-    q = rfft(-samples / 2, norm="forward")
+def spectrum(samples: Array) -> Complex:
+    """The modes n ≥ 0 of equally spaced samples."""
+    modes: Complex = rfft(samples, norm="forward")
     if len(samples) % 2 == 0:
-        q[-1] /= 2  # the Nyquist mode is shared between n and -n
-    tail = np.sqrt(np.cumsum(np.abs(q[::-1] / np.abs(q).max()) ** 2))[::-1]
-    return q, tail / tail[0]
-
-
-def _lax(q: Complex, K: int, kappa: float) -> tuple[Array, Complex, Complex]:
-    """Eigenvalues and eigenvectors of Λ_mn = κ n δ_mn - q_{m-n}, and q in that basis."""
-    v = np.concatenate((q[:K], np.zeros(max(K - len(q), 0))))
-    lax = np.diag(kappa * np.arange(K)) - scipy.linalg.toeplitz(v)
-    eigenvalues, V = scipy.linalg.eigh(lax) if K > 512 else np.linalg.eigh(lax)  # quickest
-    return eigenvalues, V, v @ V.conj()
-
-
-def speeds(samples: Array, grid: Grid, K: int) -> tuple[Array, Array]:
-    """The speeds -2λ of Λ's eigenvalues, and their shares of ‖u‖², if u has mean 0."""
-    q = _spectrum(samples)[0]
-    eigenvalues, _, data = _lax(q, K, np.pi / grid.L)
-    return -2 * eigenvalues, np.abs(data / length(q)) ** 2
-
-
-def _modes(q: Complex, K: int, kappa: float, t: Array) -> Complex:
-    """q_n(t), which is the first entry of (UR)ⁿ (q_0, …, q_{K-1}).
-
-    R shifts left, U = exp(iκt(κ + 2Λ)) and κ = π/L. In the eigenbasis V of Λ, U is
-    diagonal, so all times share one matrix product per mode.
-    """
-    eigenvalues, V, data = _lax(q, K, kappa)
-    U = np.exp(1j * kappa * np.outer(kappa + 2 * eigenvalues, t))
-    R, first = V[:-1].conj().T @ V[1:], V[0]
-    w = np.outer(data, np.ones_like(t))
-    modes = np.zeros((K, len(t)), complex)
-    for n in range(K):
-        modes[n] = first.dot(w)
-        w = U * R.dot(w)
+        modes[-1] /= 2  # the Nyquist mode is shared between n and -n
     return modes
 
 
-def _on_grid(modes: Complex, grid: Grid) -> Array:
-    K, times = modes.shape
-    padded = np.concatenate((modes, np.zeros((-K % grid.N, times))))
-    folded = padded.reshape(-1, grid.N, times).sum(axis=0)  # mode n + N is mode n here
-    u: Array = 2 * modes[0, 0].real - 4 * ifft(folded.T, norm="forward").real
+def tail(modes: NDArray[np.generic]) -> Array:
+    """The share of the norm that lies in the entry n and above, for each n."""
+    sizes = np.abs(modes[::-1])
+    above: Array = np.sqrt(np.cumsum((sizes / (sizes.max() or 1)) ** 2))[::-1]
+    return above / (float(above[0]) or 1)
+
+
+def values(modes: Complex, N: int) -> Array:
+    """The inverse of `spectrum`, at any number N of points. Each column gives a row."""
+    padded = np.concatenate((modes, np.zeros((-len(modes) % N, *modes.shape[1:]))))
+    folded = padded.reshape(-1, N, *modes.shape[1:]).sum(axis=0)  # n + N is n here
+    folded[0] -= modes[0] / 2
+    u: Array = 2 * ifft(folded.T, norm="forward").real
     return u
+
+
+def approximations(
+    samples: Array,
+    data: Array,
+    grid: Grid,
+    t: Array,
+    first: int,
+    limit: int,
+    tol: float,
+    longest: int = LONGEST,
+) -> Iterator[Approximation]:
+    """The solution from equally spaced samples, with a Λ of `first` rows, and then more.
+
+    `data` are the values on the grid. With tol = 0 and longest = 1 nothing is cut but Λ.
+    """
+    q, kappa = spectrum(-samples / 2), np.pi / grid.L
+    size = length(samples) * math.sqrt(grid.N / len(samples))
+
+    def lost(rows: int) -> float:
+        return length(values(-2 * q[:rows], grid.N) - data) / size
+
+    rows, before = first, np.full((len(t), grid.N), np.inf)
+    while True:
+        eigenvalues, V, w = _lax(q, rows, kappa)
+        # The highest eigenvectors feel the cut in Λ, so the data should not need them.
+        unheld = max([tail(w)[3 * rows // 4], *tail(q)[rows : rows + 1]])
+        kept = min(int(np.sum(tail(w) >= tol / MARGIN)) + rows // 16, rows)
+        # No recurrence may cost more than the largest Λ does with one mode for each row.
+        most = min(longest * rows, max(MAX_MODES**3 // (kept**2 * len(t)), rows))
+        U = np.exp(1j * kappa * np.outer(kappa + 2 * eigenvalues[:kept], t))
+        small = max(tol / MARGIN, unheld)
+        modes, left = _recur(U, V[:, :kept], w[:kept], most, small)
+        u = values(-2 * modes, grid.N)
+        change = float(np.linalg.norm((u - before) / size, axis=1).max())
+        missed = max([left, *tail(q)[rows : rows + 1]])
+        yield Approximation(rows, u, change, missed, partial(lost, rows))
+        if rows >= limit:
+            return
+        # Once Λ holds the data, the next is only a check, and need not be twice as large.
+        rows, before = min(rows + (rows if unheld > tol else rows // 4 + 1), limit), u
+
+
+def _lax(q: Complex, rows: int, kappa: float) -> tuple[Array, Complex, Complex]:
+    """The eigenvalues and eigenvectors of Λ, and q in that basis."""
+    column = np.concatenate((q[:rows], np.zeros(max(rows - len(q), 0))))
+    lax = np.diag(kappa * np.arange(rows)) - scipy.linalg.toeplitz(column)
+    eigh = scipy.linalg.eigh if rows > 512 else np.linalg.eigh  # whichever is quicker
+    eigenvalues, V = eigh(lax)
+    return eigenvalues, V, column @ V.conj()
+
+
+def _recur(
+    U: Complex, V: Complex, data: Complex, most: int, small: float
+) -> tuple[Complex, float]:
+    """The modes q_n(t) until the rest are `small`, or `most` of them, and the rest's share.
+
+    In the eigenbasis V, U is diagonal, so all times share one matrix product for each mode.
+    U keeps the norm, and R takes away just q_n, so ‖w‖ is the norm of the modes to come.
+    """
+    R, first = V[:-1].conj().T @ V[1:], V[0]
+    w, left = np.outer(data, np.ones(U.shape[1])), 1.0
+    modes: list[Complex] = []
+    while (left > small and len(modes) < most) or not modes:
+        for _ in V:
+            modes.append(first.dot(w))
+            w = U * R.dot(w)
+        left = max(map(length, w.T)) / (length(data) or 1)
+    return np.array(modes), left

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,16 @@ from .._internal.sampling import evaluate
 from ..grids import Grid
 
 Function = Callable[[Array], Array]
+DECAYED = 1e-3  # of their height: all that data may have left, 10¹¹ windows away
+OUTER = 0.02  # of ‖f‖² lies on either side of f's home, so that slow tails do not widen it
+
+
+class Home(NamedTuple):
+    """Where most of a function lives, and its L² norm, which may be zero."""
+
+    middle: float
+    width: float  # from the middle to either side
+    size: float
 
 
 class NoDecay(ValueError):
@@ -32,8 +42,8 @@ def from_function(f: Callable[[Any], Any], grid: Grid) -> Function:
     middle, distances = sum(grid.interval) / 2, grid.L * 2.0 ** np.arange(41)
     sides = [np.abs(_quietly(f, middle + sign * distances)) for sign in (-1, 1)]
     sides = [side[~np.isnan(side)] for side in sides]
-    top = np.nanmax(np.concatenate((*sides, np.abs(_quietly(f, _lookout(grid))))))
-    if np.isinf(top) or any(side[-3:].max(initial=0) > 1e-3 * top for side in sides):
+    top = np.nanmax(np.concatenate((*sides, np.abs(_quietly(f, lookout(grid))))))
+    if np.isinf(top) or any(side[-3:].max(initial=0) > DECAYED * top for side in sides):
         raise NoDecay(
             "u0 does not decay at both ends of the line. If it is an interpolant, give "
             "bo.Profile(x, values) instead, which is zero beyond the data."
@@ -57,22 +67,22 @@ def _or_nan(f: Callable[[Any], Any], x: float) -> Any:
         return np.nan
 
 
-def _lookout(grid: Grid) -> Array:
+def lookout(grid: Grid) -> Array:
     """Points that see data of any width near the window's middle, or near zero."""
     far = grid.L * np.geomspace(1e-9, 1e4, 1500)
     around = [c + sign * far for c in (0, sum(grid.interval) / 2) for sign in (-1, 1)]
     return np.unique(np.concatenate((*around, grid.x, np.linspace(*grid.interval, 8193))))
 
 
-def locate(f: Function, grid: Grid) -> tuple[float, float, float]:
-    """The middle and the half-width of where f lives, and ‖f‖, which may be zero."""
-    x = _lookout(grid)
+def locate(f: Function, grid: Grid) -> Home:
+    """A guess, which is blind to a small part far away. What rests on it needs a test."""
+    x = lookout(grid)
     for _ in range(3):  # each pass looks more closely at what the last one found
         weights = f(x) * np.sqrt(np.gradient(x))
         if not (size := length(weights)):
-            return 0.0, grid.L, 0.0
-        low, high = np.searchsorted(np.cumsum((weights / size) ** 2), [0.02, 0.98])
+            return Home(0.0, grid.L, 0.0)
+        low, high = np.searchsorted(np.cumsum((weights / size) ** 2), [OUTER, 1 - OUTER])
         left, right = x[max(low - 1, 0)], x[min(high + 1, len(x) - 1)]
         middle, width = (left + right) / 2, (right - left) / 2
         x = np.union1d(x, middle + width * np.tan(np.linspace(-1.57, 1.57, 4096)))
-    return float(middle), float(width), size
+    return Home(float(middle), float(width), size)

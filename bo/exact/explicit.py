@@ -1,6 +1,5 @@
 """The solution for any data, by the explicit formula."""
 
-import warnings
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,10 +9,16 @@ from .. import exact
 from .._internal import checks
 from .._internal.checks import Array
 from .._internal.sampling import is_pointwise, placed, values_at
+from .._internal.warn import warn
 from ..equation import Equation, checked_equation
 from ..grids import Data, Grid, LineGrid, PeriodicGrid
-from . import circle, decaying, line
+from . import circle, decaying, lax, line
 from .approximation import Approximation
+
+SLOWEST = 1e-3  # of the data's height: the slowest soliton that is sought unasked
+# With `modes` given, the cut is the reader's choice. The self-test then objects only to a
+# loss that is far more than the cut accounts for, or is more than this share of ‖u‖.
+GLARING = 0.05
 
 
 def evolve_periodic(
@@ -28,7 +33,9 @@ def evolve_periodic(
     """The solution of (1.2) for any periodic data at time t, with no time steps.
 
     This is Gérard's explicit formula, cut to K Fourier modes as by Alama Bronsard, Chen
-    and Dolbeault (arXiv:2412.13480). It costs O(K³) for any t.
+    and Dolbeault (arXiv:2412.13480). It costs O(K³) for any t. Unless `modes` is given, the
+    answer then gets as many further modes as it needs, and the formula is tested at t = 0:
+    a RuntimeWarning says if it does not give back the data on the grid.
 
     Parameters
     ----------
@@ -40,10 +47,10 @@ def evolve_periodic(
     t : float or array
         One time, or several, each of which gives a row.
     modes : int, optional
-        K, at most 2048. By default K doubles until the result has converged.
+        K, at most 2048. By default K grows until the result has converged.
     tol : float
         It has converged when it moves by less than tol ‖u‖. If the limit on K comes first,
-        a RuntimeWarning says how much it still moved.
+        a RuntimeWarning gives that last change, and the share of the data that is missed.
     equation : Equation, optional
         Other coefficients. The values then belong to ``grid.x + c t``, as a run's do.
 
@@ -59,15 +66,19 @@ def evolve_periodic(
     times, modes, tol = _checked(t, modes, tol, grid)
     data = samples = grid.sample(u0, "u0")
     if is_pointwise(u0, grid.x, data):
-        fine = PeriodicGrid(grid.L, max(grid.N, 8 * exact.MAX_MODES), start=grid.start)
-        samples = values_at(fine.x, u0, "u0")
+        samples = circle.around(lambda x: values_at(x, u0, "u0"), grid)
     if not (times.any() and np.ptp(samples)):
         return np.tile(data, (*times.shape, 1))
-    samples, tau = equation.alpha / equation.beta * samples, -equation.beta * times.ravel()
-    first = modes or min(circle.modes_in(samples, tol) + 4, exact.MAX_MODES // 2)
-    sequence = circle.approximations(samples, grid, tau, first, modes or exact.MAX_MODES)
-    u = next(sequence).u if modes else _converge("evolve_periodic", sequence, tol)
-    return _rows(u * (equation.beta / equation.alpha), data, times)
+    factor, tau = equation.alpha / equation.beta, -equation.beta * times.ravel()
+    problem = factor * samples, factor * data, grid, tau
+    if modes:
+        u = next(circle.approximations(*problem, modes, modes, tol=0, longest=1)).u
+    else:
+        needed = int(np.sum(circle.tail(circle.spectrum(samples)) > tol))
+        first = min(needed + 4, exact.MAX_MODES // 2)
+        sequence = circle.approximations(*problem, first, exact.MAX_MODES, tol)
+        u = _converge("evolve_periodic", sequence, tol)
+    return _rows(u / factor, data, times)
 
 
 def evolve_line(
@@ -82,8 +93,9 @@ def evolve_line(
     """The solution of (1.1) for any decaying data at time t, with no time steps.
 
     This is Gérard's explicit formula on the whole line, cut to K rational functions whose
-    centre and scale are chosen to suit. It costs O(K³) for each time. The
-    window's edge plays no part.
+    centre and scale are chosen to suit. It costs O(K³) for each time. The window's edge
+    plays no part. The choice is tested at t = 0: a RuntimeWarning says if the formula does
+    not give back the data on the grid, as when a small hump lies far from a large one.
 
     Parameters
     ----------
@@ -106,11 +118,15 @@ def evolve_line(
     times, modes, tol = _checked(t, modes, tol, grid)
     data, f = _on_the_line(u0, grid, equation)
     home = decaying.locate(f, grid)
-    if not (times.any() and home[2]):
+    if not (times.any() and home.size):
         return np.tile(data, (*times.shape, 1))
     tau, first = -equation.beta * times.ravel(), modes or min(64, exact.MAX_MODES // 2)
     sequence = line.approximations(f, home, grid, tau, first, modes or exact.MAX_MODES)
-    u = next(sequence).u if modes else _converge("evolve_line", sequence, tol)
+    if modes:
+        result = next(sequence)
+        u = _tested("evolve_line", result, min(10 * result.missed + tol, GLARING))
+    else:
+        u = _converge("evolve_line", sequence, tol)
     return _rows(u * (equation.beta / equation.alpha), data, times)
 
 
@@ -147,30 +163,21 @@ def soliton_speeds(
     _check_grid(grid, LineGrid)
     equation = checked_equation(equation)
     f, unit = _on_the_line(u0, grid, equation)[1], abs(equation.beta)
-    middle, width, size = decaying.locate(f, grid)
-    height = np.abs(f(middle + width * np.linspace(-1, 1, 4097))).max()
-    least = height / 1000 if slowest is None else checks.positive("slowest", slowest) / unit
-    if not size:
+    home = decaying.locate(f, grid)
+    height = np.abs(f(home.middle + home.width * np.linspace(-1, 1, 4097))).max()
+    least = SLOWEST * height
+    if slowest is not None:
+        least = checks.positive("slowest", slowest) / unit
+    if not home.size:
         return np.array([])
-    K, speeds = 64, line.solitons(f, middle, width, 64).clip(0)
-    while True:
-        K, coarse = 2 * K, np.pad(speeds, (0, K))
-        speeds = line.solitons(f, middle, width, K).clip(0)
-        moved = np.abs(speeds - coarse).max()
-        # The narrowest basis must hold the data, and the widest the slowest soliton. Low,
-        # narrow data need no wide one: their soliton is exponentially slow.
-        unseen = height * line.Basis(f, middle, width).missed(K) ** 2
-        unseen += 1 / (4 * width * K) if height * width > 0.2 else 0
-        if moved < least / 100 and unseen < least:
-            break
-        if 2 * K > exact.MAX_MODES // 2:
-            if (doubt := max(moved, unseen)) > least:
-                message = (
-                    f"soliton_speeds did not converge within {K} modes: speeds may be "
-                    f"low by {doubt * unit:.1e}, and slower solitons may be missing."
-                )
-                warnings.warn(message, RuntimeWarning, stacklevel=2)
-            break
+    speeds, doubt = lax.speeds(f, home, grid, height, least, exact.MAX_MODES // 2)
+    if doubt > least:
+        warn(
+            f"soliton_speeds could not hold all of the data: speeds may be low by about "
+            f"{doubt * unit:.1e}, and slower solitons may be missing. If humps lie far "
+            "apart, ask for each alone.",
+            RuntimeWarning,
+        )
     found: Array = equation.c - equation.beta * speeds[speeds >= least]
     return found
 
@@ -206,12 +213,24 @@ def _on_the_line(
 def _converge(name: str, sequence: Iterator[Approximation], tol: float) -> Array:
     for result in sequence:
         if result.doubt <= tol:
-            return result.u
-    message = (
-        f"{name} did not converge within its limit of {result.modes} modes: the result may "
-        f"be off by {result.doubt:.1e} of ‖u‖. Are the data smooth?"
+            return _tested(name, result, 10 * tol)  # a few points are a rough norm
+    warn(
+        f"{name} did not converge within its limit of {result.modes} modes. The change "
+        f"from the coarser result is {result.change:.1e} of ‖u‖, which may be far more "
+        f"than the error. The modes miss {max(result.missed, result.lost()):.1e} of ‖u‖.",
+        RuntimeWarning,
     )
-    warnings.warn(message, RuntimeWarning, stacklevel=3)
+    return result.u
+
+
+def _tested(name: str, result: Approximation, allowed: float) -> Array:
+    if (lost := result.lost()) > allowed:
+        warn(
+            f"{name} cannot hold all of the data: at t = 0 it misses {lost:.1e} of ‖u‖ on "
+            "the grid, and the result lacks that part. Is it narrow, or far from the rest? "
+            "bo.assess(u0, sol).reference has another route.",
+            RuntimeWarning,
+        )
     return result.u
 
 

@@ -9,7 +9,7 @@ We take its matrices in the Laguerre functions √(2a) L_n(2aξ) e^(-aξ), which
 Malmquist–Takenaka functions (Iserles and Webb, arXiv:1911.08917).
 """
 
-import time
+import math
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 
@@ -21,10 +21,13 @@ from scipy.fft import fft
 from .._internal.checks import Array, length
 from ..grids import Grid
 from .approximation import Approximation
-from .decaying import Function
+from .decaying import Function, Home
 
 Complex = NDArray[np.complex128]
+Choice = tuple[float, float]  # a basis's centre and scale, in units of the data's width
 TUNED = 256  # up to this many modes, other centres and scales are cheap to try
+GAIN = 0.8  # another basis must bring the doubt down to this share, or it is not worth it
+EXACT = 1e-12  # round-off, below which no basis is better than another
 
 
 class Basis:
@@ -77,25 +80,22 @@ class Basis:
         # In pieces that fit the cache, however many points there are.
         return lambda x: np.concatenate([u(x[j : j + 128]) for j in range(0, len(x), 128)])
 
-    def speeds(self, K: int) -> tuple[Array, Array]:
-        """The speeds -2λ of Λ's eigenvalues, fastest first, and their shares of ‖u‖².
+    def gap(self, K: int, x: Array, values: Array) -> Array:
+        """What the formula at t = 0, with K functions, fails to give back of these values.
 
-        Positive speeds are solitons. The others stand for radiation.
+        `missed` sees only this basis's own samples. Other points show what lies between.
         """
-        eigenvalues, V = scipy.linalg.eigh(self.lax(K))
-        return -2 * eigenvalues, np.abs(self.data[:K] @ V.conj() / length(self.data)) ** 2
+        y = x - self.centre
+        turn = (1j * y + self.a) / (1j * y - self.a)  # from one function to the next
+        series = np.polynomial.polynomial.polyval(turn, self.data[:K]) / (self.a - 1j * y)
+        gap: Array = values + 2 * np.sqrt(2 * self.a) / np.pi * series.real
+        return gap
 
 
 def approximations(
-    u0: Function,
-    home: tuple[float, float, float],
-    grid: Grid,
-    t: Array,
-    first: int,
-    limit: int,
-    deadline: float = np.inf,
+    u0: Function, home: Home, grid: Grid, t: Array, first: int, limit: int
 ) -> Iterator[Approximation]:
-    """The solution with `first` modes, twice as many, … `home` is what `locate` found.
+    """The solution with `first` modes, twice as many, …
 
     Data and window decide the best basis, and a poor one costs many digits. So while K is
     small, each round moves to the basis in which halving K changes the result least.
@@ -106,62 +106,51 @@ def approximations(
     left, right = np.arcsinh((np.array([low, high]) - middle) / width)
     probes = middle + width * np.sinh(np.linspace(left, right, 512))
     weights, ends = np.sqrt(np.gradient(probes)), {t.min(), t.max()} - {0}
+    cell = math.sqrt(min(grid.dx, width))  # the weight of a point of the grid
 
     @cache
-    def basis(centre: float, a: float) -> Basis:
+    def basis(choice: Choice) -> Basis:
+        centre, a = choice
         return Basis(u0, middle + centre * width, a * width)
 
     @cache
-    def solution(centre: float, a: float, K: int, end: float) -> Function:
-        return basis(centre, a).solution(K, end)
+    def solution(choice: Choice, K: int, end: float) -> Function:
+        return basis(choice).solution(K, end)
 
-    def doubt(K: int, coarse: int, choice: tuple[float, float]) -> float:
-        changes = (
-            solution(*choice, K, end)(probes) - solution(*choice, coarse, end)(probes)
+    def change(K: int, coarse: int, choice: Choice) -> float:
+        gaps = (
+            solution(choice, K, end)(probes) - solution(choice, coarse, end)(probes)
             for end in ends
         )
-        return max(basis(*choice).missed(K), *(length(c * weights) / size for c in changes))
+        return max(length(gap * weights) for gap in gaps) / size
+
+    def doubt(K: int, choice: Choice) -> float:
+        return max(basis(choice).missed(K), change(K, max(K // 2, 1), choice))
+
+    def lost(K: int, choice: Choice) -> float:
+        return length(basis(choice).gap(K, grid.x, u0(grid.x))) * cell / size
 
     choice, K, coarse = (0.0, 2.0), first, max(first // 2, 1)
     before = np.full((len(t), grid.N), np.inf)
     while True:
         if K <= TUNED or first == K:
-            tried = min(K, TUNED)
-            choice = _descend(partial(doubt, tried, max(tried // 2, 1)), choice, deadline)
-        began = time.perf_counter()
-        rows = [solution(*choice, K, each) for each in t]
-        u = np.array([row(grid.x) for row in rows])
-        moved = np.abs(u - before).max() * np.sqrt(min(grid.dx, width)) / size
-        estimate = max(moved, doubt(K, coarse, choice))
-        seconds = time.perf_counter() - began
-        yield Approximation(K, u, estimate, seconds, rows)
+            choice = _descend(partial(doubt, min(K, TUNED)), choice)
+        u = np.array([solution(choice, K, each)(grid.x) for each in t])
+        moved = max(np.abs(u - before).max() * cell / size, change(K, coarse, choice))
+        yield Approximation(K, u, moved, basis(choice).missed(K), partial(lost, K, choice))
         if K >= limit:
             return
         K, coarse, before = min(2 * K, limit), K, u
 
 
-def _descend(
-    cost: Callable[[tuple[float, float]], float], here: tuple[float, float], deadline: float
-) -> tuple[float, float]:
-    """Halve or double the scale, or move the centre, while that lowers the cost by 20 %."""
+def _descend(cost: Callable[[Choice], float], here: Choice) -> Choice:
+    """Halve or double the scale, or move the centre, while that lowers the cost."""
     cost = cache(cost)
-    while cost(here) > 1e-12:
+    while cost(here) > EXACT:
         centre, a = here
         moves = [(centre, 2 * a), (centre, a / 2), (centre - a / 2, a), (centre + a / 2, a)]
-        in_time = (move for move in moves if time.perf_counter() < deadline)
-        better = next((move for move in in_time if cost(move) < 0.8 * cost(here)), None)
+        better = next((move for move in moves if cost(move) < GAIN * cost(here)), None)
         if better is None:
             break
         here = better
     return here
-
-
-def solitons(u0: Function, middle: float, width: float, K: int) -> Array:
-    """The K largest speeds -2λ that K functions find, at the best of three scales.
-
-    By the min–max principle each is at most the true one, so a positive one is a soliton.
-    Slow solitons are wide, and need the large scales.
-    """
-    bases = (Basis(u0, middle, scale * width, 2**16) for scale in (1, 4, 16))
-    speeds: Array = np.max([-2 * scipy.linalg.eigvalsh(b.lax(K)) for b in bases], axis=0)
-    return speeds

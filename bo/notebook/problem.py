@@ -115,8 +115,8 @@ def suggest(
     on_the_line = kind is LineGrid
     middle, half = sum(seen.interval) / 2, seen.L
     if decays:
-        middle, width, _ = decaying.locate(decaying.from_function(u0, seen), seen)
-        half = 4 * width
+        home = decaying.locate(decaying.from_function(u0, seen), seen)
+        middle, half = home.middle, 4 * home.width
     if decays and (on_the_line or not isinstance(u0, Profile)):
         seen = LineGrid.between(middle - half, middle + half, 1025)
     else:

@@ -1,0 +1,42 @@
+"""The solitons that data on the line hold, from the eigenvalues of the Lax operator."""
+
+import numpy as np
+import scipy.linalg
+
+from .._internal.checks import Array, length
+from ..grids import Grid
+from .decaying import Function, Home, lookout
+from .line import Basis
+
+SCALES = (1, 4, 16)  # of the bases, over the data's width: slow solitons are wide
+SETTLED = 0.01  # of the slowest speed that is wanted: a smaller change counts as none
+WEAK = 0.2  # with less height times width, the data's soliton is exponentially slow
+
+
+def fastest(bases: list[Basis], K: int) -> Array:
+    """The K largest speeds -2λ that K functions find, each in the best of these bases.
+
+    By the min–max principle each is at most the true one, so a positive one is a soliton.
+    """
+    speeds: Array = np.max([-2 * scipy.linalg.eigvalsh(b.lax(K)) for b in bases], axis=0)
+    return speeds.clip(0)
+
+
+def speeds(
+    u0: Function, home: Home, grid: Grid, height: float, slowest: float, limit: int
+) -> tuple[Array, float]:
+    """The speeds, with up to `limit` functions, and by how much any may be too low."""
+    bases = [Basis(u0, home.middle, scale * home.width, 2**16) for scale in SCALES]
+    x = lookout(grid)  # the reader's own points, and more
+    data, weights = u0(x), np.sqrt(np.gradient(x))
+    K, found = 64, fastest(bases, 64)
+    while True:
+        K, coarse = 2 * K, np.pad(found, (0, K))
+        found = fastest(bases, K)
+        moved = np.abs(found - coarse).max()
+        # A soliton of speed c has ‖u‖² = 8πc. That bounds any in what the bases leave out.
+        unheld = min(length(b.gap(K, x, data) * weights) for b in bases) ** 2 / (8 * np.pi)
+        too_wide = 1 / (4 * home.width * K) if height * home.width > WEAK else 0
+        unseen = unheld + too_wide
+        if (moved < SETTLED * slowest and unseen < slowest) or 2 * K > limit:
+            return found, max(moved, unseen)
