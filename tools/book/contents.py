@@ -23,6 +23,7 @@ PARTS = {
     },
     "Your own problem": {
         "explore": "Explore",
+        "small_dispersion": "Small dispersion",
         "internal_waves": "Internal waves",
         "usage": "Running the scheme",
         "measurements": "Measured data",
