@@ -105,7 +105,7 @@ test-install: $(FOR_DEV) ## Install from a wheel and from git, on each Python 3.
 test-released: $(FOR_DEV) ## Run the notebooks of each release, unchanged, against this bo
 	$(PY) -m pytest -q -n auto -m released
 
-test-sweep: $(FOR_DEV) ## Check assess on hundreds of random problems; about ten minutes
+test-sweep: $(FOR_DEV) ## Check assess on hundreds of random problems; a quarter of an hour
 	$(PY) -m pytest -q -s -m sweep
 
 test-latest: RESOLUTION = highest

@@ -6,6 +6,7 @@ for the Benjamin–Ono equation". `bo.plots` needs matplotlib, and is imported o
 
 import typing as _typing
 from importlib import import_module as _import_module
+from importlib.util import find_spec as _find_spec
 
 from . import paper, scheme, tables
 from ._internal.speed.step import FastStep as _FastStep
@@ -58,7 +59,7 @@ if _typing.TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        if name not in _EXTRAS:
+        if name not in _EXTRAS or not _find_spec(f"bo.{_EXTRAS[name]}"):
             raise AttributeError(f"module 'bo' has no attribute {name!r}")
         folder = _import_module(f"bo.{_EXTRAS[name]}")
         return folder if name == _EXTRAS[name] else getattr(folder, name)

@@ -37,7 +37,10 @@ def extrapolated(u0, L, T, dx=0.06):
 
     @cache
     def spline():
-        N, steps = 2 ** int(np.ceil(np.log2(2 * L / dx))), int(np.ceil(4 * T / dx))
+        N, steps = (
+            2 ** int(np.ceil(np.log2(2 * L / dx))),
+            int(np.ceil(4 * T / dx * max(1, 0.015 / dx))),
+        )
         coarse, fine = (
             bo.solve(u0, bo.PeriodicGrid(L, n * N), T, dt=T / (n * steps)).u[-1]
             for n in (1, 2)
@@ -45,7 +48,7 @@ def extrapolated(u0, L, T, dx=0.06):
         u = resample((4 * fine[::2] - coarse) / 3, 4 * N)
         return CubicSpline(np.linspace(-L, L, 4 * N, endpoint=False), u)
 
-    return lambda x: spline()(x) * (np.abs(x) <= L)
+    return lambda x: spline()(x) * (np.abs(x) <= L + 1e-9)
 
 
 def closed(exact, grid, T):
@@ -143,8 +146,23 @@ def slow_tails(random):
     return Problem(u0, end, bo.LineGrid(L, cells(random, 2 * L)), T)
 
 
+def wave_train(random):
+    """A narrow band of wavenumbers, whose harmonics the data do not show."""
+    k, height = between(random, 2, 8), between(random, 0.1, 3)
+    T, width = between(random, 0.3, 12) / k**2, between(random, 2, 10)
+    L = np.pi / k * round((4 * width + 20) * k / np.pi)
+    packet = random.random() < 0.6
+
+    def u0(x):
+        return height * np.cos(k * x) * np.exp(-((x / width) ** 2) * packet)
+
+    Grid = bo.LineGrid if packet and random.random() < 0.5 else bo.PeriodicGrid
+    end = extrapolated(u0, L, T, dx=0.05 / k)
+    return Problem(u0, end, Grid(L, cells(random, 2 * L * k * 1.5)), T)
+
+
 KINDS = [wave, near_solitons, radiation, far_solitons]
-KINDS += [far_humps, wide_circle, long_time, slow_tails]
+KINDS += [far_humps, wide_circle, long_time, slow_tails, wave_train]
 
 
 def problem(seed):

@@ -196,8 +196,25 @@ def test_a_continued_run_says_since_when_and_t0_gives_the_whole_error(equation):
     assert bo.assess(lambda x: 2 * soliton(x), rest, t0=0).uncertain
     with pytest.raises(ValueError, match="give that as t0"):
         bo.assess(soliton, rest)
+    with pytest.raises(ValueError, match="u0 is zero"):
+        bo.assess(np.zeros(641), rest, t0=0)
     with pytest.raises(ValueError, match="t0 must not be after"):
         bo.assess(soliton, rest, t0=11)
+
+
+@pytest.mark.parametrize(("height", "k", "T"), [(4, 20, 0.05), (0.5, 22, 0.002)])
+def test_a_wave_train_is_judged_with_its_harmonics(height, k, T):
+    sol, verdict = judged(lambda x: height * np.cos(k * x), bo.PeriodicGrid(np.pi, 4927), T)
+    true = bo.E1(sol.u[-1], bo.exact.evolve_periodic(sol.u[0], sol.grid, T, modes=256))
+    assert verdict.E1 == pytest.approx(true, rel=0.05) and true < 0.3
+
+
+def test_a_ripple_that_is_in_phase_by_luck_does_not_fool_the_advice():
+    def u0(x):
+        return np.cos(x) + 0.02 * np.cos(20 * x)
+
+    _, verdict = judged(u0, bo.PeriodicGrid(np.pi, 128), 1)
+    assert judged(u0, verdict.advice, 1)[1].E1 < 1
 
 
 def test_the_advice_for_slow_tails_is_near_a_grid_that_is_known_to_do():

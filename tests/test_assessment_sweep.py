@@ -9,7 +9,7 @@ import bo
 
 from .problems import problem
 
-QUICK, ALL = range(32), range(800)
+QUICK, ALL = range(27), range(900)
 
 
 def cost(grid, sol):
@@ -29,7 +29,7 @@ def test_the_verdict_is_sure_and_right_and_its_advice_reaches_1_per_cent(seed):
         assert 0.1 < case.run(verdict.advice)[1] < 1
 
 
-@pytest.mark.parametrize("seed", QUICK[::3])
+@pytest.mark.parametrize("seed", QUICK[::2])
 def test_from_bare_values_it_is_right_or_says_that_it_is_uncertain(seed):
     sol, true = problem(seed).run()
     verdict = bo.assess(sol.u[0], sol, seconds=1)

@@ -135,3 +135,18 @@ def test_a_spike_that_only_the_readers_grid_sees_is_not_dropped_in_silence(monke
     grid = bo.PeriodicGrid(np.pi, 101)
     with pytest.warns(RuntimeWarning, match="miss"):
         evolve_periodic(lambda x: np.cos(x) + (np.abs(x - grid.x[7]) < 1e-9), grid, 1)
+
+
+def test_given_modes_that_drop_a_part_of_the_data_get_a_warning():
+    grid = bo.PeriodicGrid(np.pi, 512)
+    with pytest.warns(RuntimeWarning, match="misses 4.5e-01"):
+        evolve_periodic(np.cos(grid.x) + np.cos(100 * grid.x) / 2, grid, 0.01, modes=64)
+
+
+@pytest.mark.parametrize("n", [7, 12, 13, 40])
+def test_one_high_mode_gets_its_harmonics(n):
+    """By scaling, cos nx on the circle is cos x on a circle that is n times shorter."""
+    grid = bo.PeriodicGrid(np.pi, 64 * n)
+    u = evolve_periodic(lambda x: n * np.cos(n * (x + np.pi)) / 50, grid, 1 / n**2)
+    one = evolve_periodic(lambda x: -np.cos(x) / 50, bo.PeriodicGrid(np.pi, 64), 1)
+    assert_allclose(u[:64], n * one, atol=1e-7)

@@ -70,6 +70,8 @@ def assess(
     messages = [str(w.message) for w in caught if w.category is UserWarning]
     if since == began and first_state is not None:
         start = _confirmed(start, first_state, began)
+    elif sol.u[-1].any() and not start.any():
+        raise ValueError(f"u0 is zero, so it is not this run's state at t = {since:g}")
     if t0 is None and began:
         messages.insert(
             0,
@@ -91,6 +93,8 @@ def assess(
     verdict = _judge(case, sol, seconds, continued=since != began)
     seam = checks.jump(start, grid)
     sign = checks.wrong_sign(start, factor, equation == PAPER)
+    if since < began and verdict.advice:
+        messages.append("What follows takes the earlier stretches to be on this grid too.")
     messages = [m for m in (*messages, seam, *verdict.messages, sign) if m]
     return replace(verdict, reference=verdict.reference / factor, messages=messages)
 

@@ -22,7 +22,8 @@ SURE = 0.05  # the largest doubt in a sure verdict: half of the tenth that is pr
 CHEAP = 0.3  # work that is worth spending to get from SURE to AIM
 MOST_MODES = 1024  # no call to LAPACK then keeps Ctrl-C waiting for long
 MOST_POINTS = 2**23  # on the stepper's circle, which bounds its memory
-RATIO = 1.5  # of the stepper's steps, modes or period, from one level to the next
+RATIO = 1.5  # of the stepper's steps or period, from one level to the next
+HARMONIC = 2  # the same for its modes: the finer must hold the square of the coarser's u
 
 
 class Reference(NamedTuple):
@@ -38,9 +39,8 @@ def reference(case: Case, scales: Scales, u: Array, budget: float) -> Reference:
     while best is None or best.doubt > AIM:
         route = min(spent, key=lambda route: spent[route] + route.work())
         spent[route] += route.work()
-        if best and best.doubt <= SURE:
-            budget = min(budget, CHEAP)
-        if best and sum(spent.values()) > budget:
+        allowed = min(budget, CHEAP) if best and best.doubt <= SURE else budget
+        if best and sum(spent.values()) > allowed:
             break
         found = route.refine()
         if best is None or found.doubt < best.doubt:
@@ -51,8 +51,9 @@ def reference(case: Case, scales: Scales, u: Array, budget: float) -> Reference:
 def doubt(u: Array, fine: Array, coarse: Array | None, missed: float = 0.0) -> float:
     """How far u's error against `fine` may be off, relatively.
 
-    `missed` is the length of what `fine` leaves out of the data. That is nearly orthogonal
-    to the error, and so counts squared. So does a change that leaves the error as it was.
+    The change from `coarse`, in units of that error, bounds this. But a change at right
+    angles to the error counts only squared, and `shift` is how far the error really moved.
+    `missed`, the length of what `fine` leaves out of the data, is at right angles too.
     """
     if coarse is None or not all(0 < length(v) < math.inf for v in (fine, coarse)):
         return math.inf
@@ -81,13 +82,13 @@ class Formula:
             self.sequence = line.approximations(case.f, case.home, grid, t, 32, self.limit)
 
     def work(self) -> float:
-        """Eigenproblems, and the sums on the grid."""
+        """Eigenproblems, and the sums on the grid. The factors were timed on a laptop."""
         if self.modes >= self.limit:
             return math.inf
         K, N = min(2 * self.modes, self.limit), self.case.grid.N
         if self.case.periodic:
             return 4e-9 * K**3 + 3e-5 * K + 6 * fourier.fft_work(N)
-        bases = 10 if K <= line.TUNED else 1
+        bases = 10 if K <= line.TUNED else 1  # as many are tried, as a rule
         return bases * (1.6e-9 * K**3 + 3e-3) + 6e-9 * K * N
 
     def refine(self) -> Reference:
@@ -98,11 +99,18 @@ class Formula:
 
 
 class Level(NamedTuple):
-    """How often each of the stepper's three sizes has been raised by RATIO."""
+    """How often each of the stepper's three sizes has been raised."""
 
     steps: int = 0
     modes: int = 0
     period: int = 0
+
+
+class Counts(NamedTuple):
+    steps: int
+    modes: int
+    cells: int  # of the run's width, in the stepper's circle
+    samples: int  # of the data, in each cell
 
 
 class Stepper:
@@ -150,19 +158,18 @@ class Stepper:
             s: self.level._replace(**{s: getattr(self.level, s) - 1}) for s in self.sizes
         }
 
-    def _counts(self, level: Level) -> tuple[int, int, int, int]:
-        """The steps, the modes, the run's cells in the circle, and the samples in each."""
+    def _counts(self, level: Level) -> Counts:
         grid, scales = self.case.grid, self.scales
         cells = grid.N
         if not self.case.periodic:
             cells = math.ceil(self.period * RATIO**level.period / grid.dx)
             cells = next_fast_len(cells) if cells < MOST_POINTS else cells
-        wavenumber = RATIO * scales.wavenumber
-        steps = math.ceil(scales.steps(self.case.t, wavenumber) * RATIO**level.steps)
-        highest = wavenumber * RATIO**level.modes
+        stable = scales.steps(self.case.t, RATIO * scales.wavenumber)
+        steps = math.ceil(stable * RATIO**level.steps)
+        highest = scales.wavenumber * HARMONIC ** (level.modes + 1)
         modes = math.ceil(highest * cells * grid.dx / (2 * np.pi)) + 1
         samples = max(grid.dx / scales.spacing, max(4 * modes, circle.FINE) / cells)
-        return steps, modes, cells, next_fast_len(math.ceil(samples))
+        return Counts(steps, modes, cells, next_fast_len(math.ceil(samples)))
 
     def _run(self, level: Level) -> tuple[Array, float]:
         """The solution on the run's grid, and the length of what it misses of the data.

@@ -77,6 +77,7 @@ def approximations(
     def lost(rows: int) -> float:
         return length(values(-2 * q[:rows], grid.N) - data) / size
 
+    band = int(np.sum(tail(q) > math.sqrt(tol)))
     rows, before = first, np.full((len(t), grid.N), np.inf)
     while True:
         eigenvalues, V, w = _lax(q, rows, kappa)
@@ -95,7 +96,9 @@ def approximations(
         if rows >= limit:
             return
         # Once Λ holds the data, the next is only a check, and need not be twice as large.
-        rows, before = min(rows + (rows if unheld > tol else rows // 4 + 1), limit), u
+        # But it must reach the rows that the data's own modes couple the last ones to.
+        more = rows if unheld > tol else max(rows // 4 + 1, band)
+        rows, before = min(rows + more, limit), u
 
 
 def _lax(q: Complex, rows: int, kappa: float) -> tuple[Array, Complex, Complex]:

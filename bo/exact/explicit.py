@@ -34,7 +34,7 @@ def evolve_periodic(
 
     This is Gérard's explicit formula, cut to K Fourier modes as by Alama Bronsard, Chen
     and Dolbeault (arXiv:2412.13480). It costs O(K³) for any t. Unless `modes` is given, the
-    answer then gets as many further modes as it needs, and the formula is tested at t = 0:
+    answer then gets as many further modes as it needs. The formula is tested at t = 0:
     a RuntimeWarning says if it does not give back the data on the grid.
 
     Parameters
@@ -72,7 +72,8 @@ def evolve_periodic(
     factor, tau = equation.alpha / equation.beta, -equation.beta * times.ravel()
     problem = factor * samples, factor * data, grid, tau
     if modes:
-        u = next(circle.approximations(*problem, modes, modes, tol=0, longest=1)).u
+        result = next(circle.approximations(*problem, modes, modes, tol=0, longest=1))
+        u = _tested("evolve_periodic", result, GLARING)
     else:
         needed = int(np.sum(circle.tail(circle.spectrum(samples)) > tol))
         first = min(needed + 4, exact.MAX_MODES // 2)
@@ -95,7 +96,8 @@ def evolve_line(
     This is Gérard's explicit formula on the whole line, cut to K rational functions whose
     centre and scale are chosen to suit. It costs O(K³) for each time. The window's edge
     plays no part. The choice is tested at t = 0: a RuntimeWarning says if the formula does
-    not give back the data on the grid, as when a small hump lies far from a large one.
+    not give back the data on the grid, as when a small hump lies far from a large one. A
+    distant part that the grid does not cover is not tested, and may be lost in silence.
 
     Parameters
     ----------
@@ -227,8 +229,8 @@ def _tested(name: str, result: Approximation, allowed: float) -> Array:
     if (lost := result.lost()) > allowed:
         warn(
             f"{name} cannot hold all of the data: at t = 0 it misses {lost:.1e} of ‖u‖ on "
-            "the grid, and the result lacks that part. Is it narrow, or far from the rest? "
-            "bo.assess(u0, sol).reference has another route.",
+            "the grid, and the result lacks that part. It may be narrow, or far from the "
+            "rest. Give more modes, or take bo.assess(u0, sol).reference.",
             RuntimeWarning,
         )
     return result.u
