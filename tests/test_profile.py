@@ -1,5 +1,7 @@
 """Measured data as a function: order, range, jumps and noise."""
 
+import warnings
+
 import numpy as np
 import pandas
 import pytest
@@ -113,7 +115,9 @@ def test_a_cut_on_either_side_is_named(window):
 @pytest.mark.parametrize("length", [0.4, 1.5])
 def test_smoothing_halves_a_wave_whose_wavenumber_is_one_over_the_length(length):
     x = np.linspace(-40, 40, 801)
-    assert bo.Profile(x, np.cos(x / length), smooth=length)(0) == pytest.approx(0.5, 0.01)
+    with pytest.warns(UserWarning, match="Smoothing takes"):
+        profile = bo.Profile(x, np.cos(x / length), smooth=length)
+    assert profile(0) == pytest.approx(0.5, 0.01)
 
 
 @pytest.mark.parametrize(
@@ -132,3 +136,72 @@ def test_a_warning_points_at_the_readers_line(route):
         with pytest.warns(UserWarning) as caught:
             route(data)
         assert {warning.filename for warning in caught} == {__file__}
+
+
+@pytest.mark.parametrize("gap", [0, 1e-9, 1e-3, 0.05])
+def test_close_clicks_cause_no_swing(gap):
+    x, values = [10, 11, 12, 12 + gap, 13, 14], [0, -1, -2, -2.05, -1, 0]
+    profile = bo.Profile(x, values)
+    with warnings.catch_warnings(action="ignore"):
+        joined = bo.PeriodicGrid.between(10, 14, 400).sample(profile)
+    for curve in (profile(np.linspace(10, 14, 400)), joined):
+        assert -2.15 < curve.min() < -2 and curve.max() < 0.05
+
+
+def test_smooth_data_keep_the_splines_accuracy_at_uneven_places():
+    x = np.sort(np.random.default_rng(0).uniform(-10, 10, 600))
+    assert_allclose(bo.Profile(x, hump(x))(X[5:-5]), hump(X[5:-5]), atol=1e-4)
+
+
+@pytest.mark.parametrize("count", [13, 17, 21, 25, 33, 65])
+def test_sparse_exact_data_are_not_flattened_unannounced(count):
+    x = np.linspace(-8, 8, count)
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        depth = -bo.Profile(x, -4 / (1 + x**2), smooth=True)(0)
+    assert depth > 3.85 or f"from -4 to {-depth:.3g}" in str(caught[0].message)
+
+
+SECONDS, RECORD = np.arange(5) * 20, [0, -2, -1, -0.5, 0]
+STAMPS = pandas.Timestamp("2021-03-28 01:59:30") + pandas.to_timedelta(SECONDS, "s")
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        (SECONDS + 7, RECORD),
+        (SECONDS[::-1], RECORD[::-1]),
+        (STAMPS.to_numpy(), RECORD),
+        (list(STAMPS.to_numpy()), RECORD),
+        (list(STAMPS.to_pydatetime()), RECORD),
+        ([t.isoformat() for t in STAMPS], RECORD),
+        (pandas.Series(RECORD, STAMPS - STAMPS[0]),),
+        (pandas.Series(RECORD, STAMPS.tz_localize("Etc/GMT-1")),),
+        (xarray.DataArray(RECORD, {"time": STAMPS}),),
+    ],
+)
+def test_a_record_is_turned_round(given):
+    profile = bo.Profile(*given, speed=0.5)
+    assert_allclose(profile.x, [-40, -30, -20, -10, 0])
+    assert_allclose(profile.values, RECORD[::-1])
+    assert_allclose(bo.Profile(*given, speed=-0.5).values, RECORD)
+
+
+def test_a_record_comes_back_at_its_gauge():
+    t, equation = np.linspace(0, 40, 201), bo.Equation(c=0.5, alpha=1e-9, beta=-1e-9)
+    record = np.exp(-(((t - 15) / 3) ** 2)) + np.exp(-(((t - 22) / 4) ** 2)) / 2
+    grid = bo.LineGrid.between(-21, 1, 881)
+    sol = bo.solve(bo.Profile(t, record, speed=0.5), grid, 40, t_eval=t, equation=equation)
+    assert_allclose([bo.interpolate_solution(sol, 0, s) for s in t], record, atol=1e-3)
+
+
+def test_time_is_not_taken_for_x_in_silence():
+    along_time = xarray.DataArray(RECORD, {"time": SECONDS})
+    for given in ((along_time,), (pandas.Series(SECONDS, name="t (s)"), RECORD)):
+        with pytest.warns(UserWarning, match="mirrors the wave.*speed="):
+            bo.Profile(*given)
+    with pytest.warns(UserWarning, match="runs along time"):
+        bo.solve(along_time, bo.LineGrid(5, 5), 0)
+    with pytest.raises(ValueError, match=r"timestamps.*speed="):
+        bo.Profile(pandas.Series(RECORD, STAMPS))
+    with pytest.raises(ValueError, match="speed must not be zero"):
+        bo.Profile(SECONDS, RECORD, speed=0)

@@ -9,6 +9,7 @@ from numpy.testing import assert_array_equal
 import bo
 from bo.profile.reader import text as text_module
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # random rows are no curve
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 TOPS = [
     [],
@@ -117,6 +118,8 @@ def test_columns_and_numbers(read, content, options):
         ("x,u\n1,2\n2,3\n1,4\n", "line 4 repeats x = 1 from line 2"),
         ("x,u\n1,2\n2,\n3,4\n", "line 3 has a gap"),
         ("x,u\n1,2\n2,abc\n3,4\n", "line 3 has 'abc'"),
+        ("x,u\nl,2\n2,3\n3,4\n", "line 2 has 'l'"),
+        ('x,u,note\n1,2,"a\n2,3,b\n3,4,"c\n', "line 2 opens a quote"),
         ("x,u\n1,2\n#N/A,3\n3,4\n", "line 3 has '#N/A'"),
         ("a,b,c\n1,2,3\n4,5,6\n", r"3 columns.*0 a, 1 b, 2 c.*columns=\(0, 1\)"),
         ("x\tu\n1\t1,234\n2\t2,345\n", "line 2 .*decimals or thousands"),

@@ -39,7 +39,14 @@ def values_at(x: Array, u: Data, name: str) -> Array:
         raise ValueError(
             f"{name} must be 1-D with N = {N} values; got shape {values.shape}"
         )
-    if _labels_descend(u):
+    if (index := index_of(u)) is None:
+        return values
+    if index.dtype.kind in "Mm" or str(index.name).lower() in ("t", "time"):
+        warn(
+            f"{name} runs along time, and taking that for x mirrors the wave. For a record "
+            f"at one place, use bo.Profile({name}, speed=...)."
+        )
+    elif index.dtype.kind in "iuf" and index.is_monotonic_decreasing:
         warn(
             f"The x of {name} descends, but its values are taken in the order given, which "
             "mirrors them. bo.Profile(x, values) sorts them and puts them in their place."
@@ -56,17 +63,11 @@ def evaluate(f: Callable[[Any], Any], x: Array) -> Any:
     return [f(point) for point in x.tolist()]
 
 
-def labels(u: Any) -> Array | None:
-    """The numeric index of a pandas Series, or coordinate of an xarray DataArray."""
+def index_of(u: Any) -> Any:
+    """The index of a pandas Series or the coordinate of an xarray DataArray, or None."""
     indexes = getattr(u, "indexes", None)
     index = next(iter(indexes.values()), None) if indexes else getattr(u, "index", None)
-    index = np.asarray(index)
-    return index.astype(float) if index.ndim == 1 and index.dtype.kind in "iuf" else None
-
-
-def _labels_descend(u: Any) -> bool:
-    x = None if isinstance(u, np.ndarray) else labels(u)
-    return x is not None and bool((np.diff(x) < 0).all())
+    return index if hasattr(index, "dtype") else None
 
 
 def is_pointwise(u: Data, x: Array, values: Array) -> bool:

@@ -10,7 +10,11 @@ from .problem import Function, Problem, presets, suggest
 
 
 def read_profile(
-    path: str, columns: str = "", decimal: str = "", smooth: str = ""
+    path: str,
+    columns: str = "",
+    decimal: str = "",
+    smooth: str = "",
+    speed: float | None = None,
 ) -> Profile:
     """`Profile.read`, with its options as they are typed."""
     names = [name.strip() for name in columns.split(",")]
@@ -28,6 +32,7 @@ def read_profile(
         columns=chosen if columns else None,
         decimal=decimal or None,
         smooth=width,
+        speed=speed,
     )
 
 

@@ -1,88 +1,120 @@
-"""Which two columns of a table hold x and the values."""
+"""Which two columns of a table hold x and the values, and whether that is certain."""
 
-import re
-from collections import Counter
-from typing import Any
+from typing import Any, NamedTuple
 
-from .numbers import is_number
-from .text import COMMENT, Cells, Row, split
+from .. import names
+from ..stamps import is_stamp
+from .cells import is_value
+from .headings import Heading
+from .numbers import is_missing, starts_as_number
+from .text import escaped
 
-X_NAMES = {"x", "distance", "position"}
-VALUE_NAMES = {"u", "u0", "v", "y", "eta", "eta0", "η", "value", "values"}
-VALUE_NAMES |= {"displacement", "elevation", "height", "amplitude"}
+LISTED = 8  # the most columns that a message names
 
 
-def numeric_columns(rows: list[Row]) -> tuple[list[int], int, int]:
-    """The columns that hold numbers, the usual number of cells, and the first such row."""
-    sample = [cells for _, cells in rows[:: max(1, len(rows) // 500)]]
-    found = [[j for j, cell in enumerate(cells) if is_number(cell)] for cells in sample]
-    if not (filled := [len(cells) for cells, js in zip(sample, found, strict=True) if js]):
-        line, cells = rows[-1]
-        raise ValueError(f"it holds no numbers; line {line} has {cells[0][:40]!r}")
-    pairs = [js for js in found if len(js) > 1]  # a title may hold a stray number
-    counts = Counter(j for js in pairs or found for j in js)
-    columns = sorted(j for j, count in counts.items() if 2 * count >= max(counts.values()))
-    whole = (n for n, (_, cells) in enumerate(rows) if _all_numbers(cells, columns[:2]))
-    if (first := next(whole, None)) is None:
+class Column(NamedTuple):
+    j: int
+    heading: Heading
+    cells: list[str]  # a sample, which begins with the first rows
+
+    def __str__(self) -> str:
+        return f"{self.j} {escaped(self.title[:30])}".strip()
+
+    @property
+    def title(self) -> str:
+        return " ".join(filter(None, self.heading))
+
+    def is_named(self, accepted: set[str]) -> bool:
+        return any({names.bare(h), h.casefold()} & accepted for h in self.heading)
+
+    @property
+    def is_full(self) -> bool:
+        """Whether it is mostly numbers or timestamps."""
+        return 2 * sum(map(is_value, self.cells)) >= len(self.cells)
+
+    @property
+    def has_numbers(self) -> bool:
+        """Whether any cell is one, or was meant to be."""
+        return any(starts_as_number(c) or is_missing(c) or is_stamp(c) for c in self.cells)
+
+    @property
+    def is_stamped(self) -> bool:
+        return 2 * sum(map(is_stamp, self.cells)) >= len(self.cells)
+
+    @property
+    def is_time(self) -> bool:
+        return self.is_stamped or (self.is_full and names.is_time(self.title))
+
+    @property
+    def is_constant(self) -> bool:
+        return len(set(self.cells)) == 1 and is_value(self.cells[0])
+
+
+def listed(columns: list[Column]) -> str:
+    more = f" and {len(columns) - LISTED} more" if len(columns) > LISTED else ""
+    return ", ".join(map(str, columns[:LISTED])) + more
+
+
+def named(table: list[Column], wanted: Any) -> tuple[Column, Column]:
+    """The two columns that the reader asked for."""
+    chosen: list[Column] = []
+    for name in wanted:
+        found = [c for c in table if c.j == name]
+        if isinstance(name, str):  # the whole heading, or else without its unit
+            key = name.strip().casefold()
+            found = [c for c in table if key in map(str.casefold, c.heading)]
+            found = found or [c for c in table if c.is_named({key})]
+        if len(found) != 1 or found[0] in chosen or not found[0].has_numbers:
+            raise ValueError(
+                f"{name!r} does not name one further column of numbers. "
+                f"Those are: {listed([c for c in table if c.has_numbers])}"
+            )
+        chosen += found
+    return chosen[0], chosen[1]
+
+
+def guessed(table: list[Column], has_index: bool, record: bool) -> tuple[Column, Column]:
+    """The likeliest two. An index, in the first column, may be x or row numbers."""
+    numeric = [c for c in table if c.has_numbers]
+    full = [c for c in numeric if c.is_full and not c.is_stamped]
+    if has_index and len(full) > 2 and not full[1].is_named(names.ETAS):
+        full = full[1:]
+    places = [c for c in numeric if c.is_named(names.PLACES)]
+    values = [c for c in numeric if c.is_named(names.VALUES)]
+    times = [c for c in numeric if c.is_time]
+    times = [c for c in times if not c.is_constant] or times
+    # Two columns of numbers beside timestamps may be x and the values, or two gauges.
+    plain_pair = len(full) == 2 and not full[0].is_named(names.ETAS)
+
+    if times and (record or not (places or plain_pair)):
+        xs, full = times[:1], [c for c in full if not c.is_time]
+    elif len(places) == 1:
+        xs = places
+    elif len(full) == 2:
+        xs = full[:1] if plain_pair else full[1:]
+    else:
+        xs = full[:1] if has_index and len(full) > 2 and full[0].j == 0 else []
+    others = [c for c in full if c not in xs]
+    values = [c for c in values if c not in xs]
+    if len(values) != 1:
+        values = others
+    if not xs or len(values) != 1:
         raise ValueError(
-            f"no line has a number in both columns {columns[0]} and {columns[1]}"
+            f"it has {len(numeric)} columns of numbers: {listed(numeric)}. Say which are x "
+            "and the values, by heading or by number, as in columns=(0, 1)"
         )
-    return columns, Counter(filled).most_common(1)[0][0], first
+    return xs[0], values[0]
 
 
-def _all_numbers(cells: Cells, columns: list[int]) -> bool:
-    return all(j < len(cells) and is_number(cells[j]) for j in columns)
+def rivals(table: list[Column], x: Column, values: Column, numbered: bool) -> list[Column]:
+    """The other columns that the reader might have meant. Row numbers are none."""
+    if (x.is_named(names.PLACES) or x.is_time) and values.is_named(names.ETAS):
+        return []
 
+    def is_rival(c: Column) -> bool:
+        if not any(c.cells):  # a heading with nothing under it
+            return any(c.heading) and (c.j < values.j or c.is_named(names.VALUES))
+        harmless = c.is_constant or (c.j == 0 and numbered) or (c.is_time and x.is_time)
+        return c.has_numbers and not harmless
 
-def headings(lines: list[str], separator: str) -> list[Cells]:
-    """The lines above the data that may be headings, comments included, nearest first."""
-    bare = [line.lstrip("".join(COMMENT) + " ") for line in lines[-20:]]
-    if separator == " ":  # keep "x (m)" together
-        bare = [re.sub(r"\s+(?=[(\[])", "", line) for line in bare]
-    return [cells for line in reversed(bare) for _, cells in split([line], separator)]
-
-
-def _name(heading: str) -> str:
-    """A heading without its unit: x (m), x [m], x / m and x_m are all x."""
-    return re.split(r"\s*[(\[/,]|_c?k?m+$", heading.strip().casefold())[0]
-
-
-def choose(numeric: list[int], above: list[Cells], wanted: Any) -> list[int]:
-    """The columns that `wanted` names, or else the two that the table leaves."""
-    above = [row for row in above if len(row) > max(numeric)]
-    names = {j: [row[j].strip() for row in above] for j in numeric}
-    listed = ", ".join(f"{j} {' '.join(names[j][::-1])}".strip() for j in numeric)
-
-    def find(accepted: set[str]) -> list[int]:
-        spelt = {
-            j: {f(n) for n in names[j] for f in (_name, str.casefold)} for j in numeric
-        }
-        return [j for j in numeric if accepted & spelt[j]]
-
-    if wanted is not None:
-        if isinstance(wanted, str) or not hasattr(wanted, "__len__") or len(wanted) != 2:
-            raise TypeError(f"columns must be two headings or numbers; got {wanted!r}")
-        chosen = []
-        for column in wanted:
-            found = [j for j in numeric if j == column]
-            if isinstance(column, str):
-                found = find({column.strip().casefold()})
-            if len(found) != 1 or found[0] in chosen:
-                raise ValueError(
-                    f"{column!r} does not name one further column of numbers. "
-                    f"Those are: {listed}"
-                )
-            chosen += found
-        return chosen
-
-    # pandas and R save the row numbers in a first column with no heading.
-    left = [j for j in numeric if j or len(numeric) < 3 or not above or any(names[j])]
-    xs, values = find(X_NAMES), find(VALUE_NAMES)
-    if len(left) == 2:
-        return left[::-1] if xs == left[1:] else left
-    if len(xs) == len(values) == 1 and xs != values:
-        return xs + values
-    raise ValueError(
-        f"it has {len(numeric)} columns of numbers: {listed}. Say which are x and the "
-        "values, by heading or by number, as in columns=(0, 1)"
-    )
+    return [c for c in table if c.j not in (x.j, values.j) and is_rival(c)]

@@ -7,6 +7,8 @@ from collections.abc import Iterable
 # Minus signs and dashes; no-break and thin spaces; apostrophes; Fortran's exponent.
 PLAIN = str.maketrans("−–‐‑\u00a0\u202f\u2009’dD", "----   'ee")
 FULL_WIDTH = re.compile("[\uff01-\uff5e]")
+NUMBER_START = re.compile(r"\W*\d")
+MISSING = {"nan", "-nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf"}
 EXPONENT = r"(?:[eE][+-]?\d+)?"
 
 
@@ -22,17 +24,31 @@ BARE = {mark: re.compile(rf"-?\d+(?:[{mark}]\d*)?{EXPONENT}") for mark in FORMS}
 def tidy(cell: str) -> str:
     """The cell without padding, and without the apostrophe that marks text in Excel.
 
-    A spreadsheet's (1.5) and 1.5- become -1.5, and full-width digits plain ones.
+    A spreadsheet's (1.5) and 1.5- become -1.5, full-width digits plain ones, and Fortran's
+    0.5-173 gets its E. A comment after the number goes.
     """
     text = FULL_WIDTH.sub(lambda sign: unicodedata.normalize("NFKC", sign[0]), cell)
+    text = re.split(r"(?:[#%!]|//).", text.strip(), maxsplit=1)[0]
     text = text.translate(PLAIN).strip().lstrip("'")
+    text = re.sub(r"^([+-]?\d?\.\d+)([+-]\d{3})$", r"\1e\2", text)
     return re.sub(r"^\((.*)\)$|^(.*)-$", r"-\1\2", text)
 
 
 def is_number(cell: str) -> bool:
     """Whether the cell is a number with either decimal mark."""
+    if BARE["."].fullmatch(cell):  # the usual case, which must be quick
+        return True
     text = tidy(cell)
     return not text.endswith(",") and any(form.fullmatch(text) for form in FORMS.values())
+
+
+def starts_as_number(cell: str) -> bool:
+    """Whether the cell was probably meant as a number, as 8m and <0.1 were."""
+    return NUMBER_START.match(cell) is not None
+
+
+def is_missing(cell: str) -> bool:
+    return cell.strip().casefold() in MISSING
 
 
 def decimal_mark(cells: Iterable[tuple[int, str]], separator: str) -> str:

@@ -1,99 +1,120 @@
 """Read two columns of numbers from a text table, as people really save one."""
 
 import math
-from os import PathLike, fspath
+from array import array
+from os import PathLike, fsdecode
 from typing import Any
 
 import numpy as np
 
-from ..._internal.checks import Array
-from .columns import choose, headings, numeric_columns
+from .. import doubts, names, stamps
+from ..reading import Reading
+from . import columns
+from .columns import Column
+from .layout import Layout
 from .numbers import decimal_mark, is_number, to_float
-from .text import Cells, Row, find_separator, read_lines, split
+from .pairs import Pairs
+from .text import Text, escaped
 
 
 def read_columns(
-    path: str | PathLike[str], columns: Any, decimal: str | None
-) -> tuple[Array, Array]:
-    """x and the values. A ValueError names the file, the line and the cause."""
+    path: str | PathLike[str], wanted: Any, decimal: str | None, record: bool
+) -> Reading:
+    """The measurements. An error names the file, the line and the cause."""
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ','; got {decimal!r}")
-    name = fspath(path)
+    if wanted is not None and np.shape(wanted) != (2,):
+        raise TypeError(f"columns must be two headings or numbers; got {wanted!r}")
+    name = escaped(fsdecode(path))
+    asked = [] if wanted is None else [w for w in wanted if isinstance(w, str)]
     try:
-        return _read(read_lines(path), columns, decimal)
+        layout = Layout(Text(path), {w.strip().casefold() for w in asked})
+        _refuse_split_numbers(layout)
+        x, values = _choose(layout, wanted, record)
+        reading = _read(Pairs(layout, x, values), decimal, record)
     except ValueError as error:
         raise ValueError(f"Cannot read {name}: {error}.") from None
+    reading.file = name
+    for doubt in layout.doubts.values():
+        reading.warn(doubt)
+    doubts.order(reading)
+    return reading
 
 
-def _read(lines: list[str], wanted: Any, decimal: str | None) -> tuple[Array, Array]:
-    separator = find_separator(lines)
-    if not (rows := split(lines, separator)):
-        raise ValueError("it is empty")
-    numeric, width, first = numeric_columns(rows)
-    line, cells = rows[first]
-    if len(numeric) < 2:
-        raise ValueError(
-            f"it has only one column of plain numbers; line {line} is "
-            f"{lines[line - 1][:60]!r}. A profile needs x and a value on each row, with "
-            "any units in the headings"
+def _refuse_split_numbers(layout: Layout) -> None:
+    """Whole numbers under too few headings may be decimal commas, cut in two."""
+    whole = all(c.strip("- ").isdigit() for column in layout.table for c in column.cells)
+    if layout.separator == "," and layout.above and whole and not layout.has_index:
+        headed = max(len(layout.split(line)) for _, line in layout.above)
+        if headed < layout.width:
+            raise ValueError(
+                f"line {layout.first} has {layout.width} whole numbers under {headed} "
+                "heading(s), so its commas may be decimal marks. Give each of two columns "
+                "a heading, or separate them by semicolons"
+            )
+
+
+def _choose(layout: Layout, wanted: Any, record: bool) -> tuple[Column, Column]:
+    if wanted is not None:
+        return columns.named(layout.table, wanted)
+    x, values = columns.guessed(layout.table, layout.has_index, record)
+    numbered = layout.counts_rows or (layout.has_index and x.is_named(names.PLACES))
+    if rivals := columns.rivals(layout.table, x, values, numbered):
+        as_record = ", and speed= for a record" * any(c.is_time for c in rivals)
+        layout.doubts["columns"] = (
+            f"x is taken from column {x} and the values from column {values}, but there is "
+            f"also {columns.listed(rivals)}. To confirm or change that, give "
+            f"columns=({x.j}, {values.j}) or another two{as_record}"
         )
-    above = headings(lines[: line - 1], separator)
-    if separator == "," and above and all(cell.strip("- ").isdigit() for cell in cells):
-        _refuse_split_numbers(rows[first:], width, max(map(len, above)))
-    chosen = choose(numeric, above, wanted)
-
-    # A row next to the data that holds a number is a faulty row, not a heading or a note.
-    while first and _holds_a_number(rows[first - 1][1], chosen, width):
-        first -= 1
-    while not any(map(is_number, rows[-1][1])) and len(rows[-1][1]) < width:
-        rows.pop()
-    rows = rows[first:]
-    texts = ((n, cells[j]) for n, cells in rows for j in chosen if j < len(cells))
-    decimal = decimal or decimal_mark(texts, separator)
-    x, values = np.fromiter(
-        (_pair(row, chosen, width, decimal) for row in rows), (float, 2)
-    ).T
-
-    if len(x) < 2:
-        raise ValueError(f"line {line} is its only row of numbers. A profile needs two")
-    order = np.argsort(x, kind="stable")
-    if (repeats := np.flatnonzero(np.diff(x[order]) == 0)).size:
-        i, j = order[repeats[0] : repeats[0] + 2]
-        raise ValueError(f"line {rows[j][0]} repeats x = {x[i]:g} from line {rows[i][0]}")
+    elif x.j == 0 and layout.counts_rows and layout.has_index:
+        layout.doubts["columns"] = (
+            "x is taken from column 0, which looks like row numbers. If they are places, "
+            f"give columns=(0, {values.j})"
+        )
     return x, values
 
 
-def _refuse_split_numbers(rows: list[Row], width: int, headed: int) -> None:
-    """Whole numbers under too few headings may be decimal commas, cut in two."""
-    if width > headed and not any("." in cell for _, cells in rows for cell in cells):
-        raise ValueError(
-            f"line {rows[0][0]} has {width} whole numbers under {headed} heading(s), so "
-            "its commas may be decimal marks. Give each of two columns a heading, or "
-            "separate them by semicolons"
-        )
+def _read(pairs: Pairs, decimal: str | None, record: bool) -> Reading:
+    x, values, stamped = pairs.x, pairs.values, pairs.stamped
+    if decimal is None:
+        cells = ((line, text) for line, *pair in pairs for text in pair[stamped:])
+        decimal = decimal_mark(cells, pairs.layout.separator)
+    lines, places, heights, times = array("d"), array("d"), array("d"), []
+    for line, at, value in pairs:
+        lines.append(line)
+        if not stamped:
+            places.append(_number(at, decimal, line, x))
+        elif stamps.is_stamp(at):
+            times.append(at)
+        else:
+            raise _fault(at, line, x, "a timestamp")
+        heights.append(_number(value, decimal, line, values))
+    if len(lines) < 2:
+        first = pairs.layout.first
+        raise ValueError(f"line {first} is its only row of numbers. A profile needs two")
+    name = "t" if record else "x"
+    return Reading(
+        stamps.from_text(times) if stamped else np.array(places),
+        np.array(heights),
+        x.title,
+        stamped,
+        lines=np.array(lines),
+        columns=f"{name} is column {x}, and the values are column {values}",
+    )
 
 
-def _holds_a_number(cells: Cells, chosen: list[int], width: int) -> bool:
-    x, value = (j < len(cells) and is_number(cells[j]) for j in chosen)
-    return x or (value and len(cells) == width)
+def _number(text: str, decimal: str, line: int, column: Column) -> float:
+    number = to_float(text, decimal)
+    if number is None or not math.isfinite(number):
+        mark = f" with the decimal mark {decimal!r}" if is_number(text) else ""
+        raise _fault(text, line, column, f"a finite number{mark}")
+    return number
 
 
-def _pair(row: Row, chosen: list[int], width: int, decimal: str) -> list[float]:
-    line, cells = row
-    pair = []
-    for j in chosen:
-        if j >= len(cells) or not cells[j].strip():
-            raise ValueError(f"line {line} has a gap: a value is missing in column {j}")
-        number = to_float(cells[j], decimal)
-        if number is None or not math.isfinite(number):
-            mark = f" with the decimal mark {decimal!r}" if is_number(cells[j]) else ""
-            raise ValueError(
-                f"line {line} has {cells[j].strip()[:40]!r} in column {j}, which is not a "
-                f"finite number{mark}"
-            )
-        pair.append(number)
-    if len(cells) > width and is_number(cells[width]):
-        raise ValueError(
-            f"line {line} has {len(cells)} cells where the others have {width}"
-        )
-    return pair
+def _fault(text: str, line: int, column: Column, due: str) -> ValueError:
+    found = f"{text[:40]!r} in column {column}, which is not {due}"
+    gap = f"a gap: a value is missing in column {column}"
+    return ValueError(
+        f"line {line} has {found if text else gap}. Mend the row, or begin it with # to "
+        "leave it out"
+    )

@@ -1,14 +1,17 @@
-"""From a file's bytes to rows of cells: the encoding, the comments and the separator."""
+"""From a file's bytes to its lines. Each pass decodes them afresh, to spare memory."""
 
 import codecs
-import csv
+import io
 import re
+from collections import deque
+from collections.abc import Iterator
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from .numbers import is_number
-
-MAX_BYTES = 200 * 10**6
+# With these limits a profile is read in under 1.5 GB of memory.
+MAX_BYTES, MAX_LINES, MAX_LINE = 200 * 10**6, 4 * 10**6, 10**6
+SAMPLE_LINES, SAMPLE_SIZE = 200, 200_000  # the most lines, and characters, in a sample
 COMMENT = ("#", "%", "//", "!")
 WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # how .xlsx, .ods and .xls begin
 MARKS = {  # the longer marks first: UTF-32's begins with UTF-16's
@@ -17,81 +20,97 @@ MARKS = {  # the longer marks first: UTF-32's begins with UTF-16's
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+DIGIT = re.compile(r"\d")
 
-Cells = tuple[str, ...]  # not a list: a million of those keep the garbage collector busy
-Row = tuple[int, Cells]  # a line's number, from 1, and its cells
-
-
-def read_lines(path: str | PathLike[str]) -> list[str]:
-    """The file's lines, in whichever encoding it is."""
-    too_large = ValueError(f"it is past the limit of {MAX_BYTES // 10**6} MB. Thin it out")
-    if Path(path).stat().st_size > MAX_BYTES:
-        raise too_large
-    with open(path, "rb") as file:
-        raw = file.read(MAX_BYTES + 1)  # a pipe has no size
-    if len(raw) > MAX_BYTES:
-        raise too_large
-    text = _decode(raw).replace("\ufeff", "").rstrip("\x1a\x00")
-    if raw.startswith(WORKBOOKS) or len(re.findall(r"[\x00-\x08]", text[:4096])) > 2:
-        raise ValueError("it is not text. If it is a workbook, save it as CSV")
-    for ending in ("\r\r\n", "\r\n", "\r"):
-        text = text.replace(ending, "\n")
-    return text.split("\n")
+Line = tuple[int, str]  # its number, from 1, and its text
 
 
-def _decode(raw: bytes) -> str:
-    encoding = next((name for mark, name in MARKS.items() if raw.startswith(mark)), "utf-8")
+class Text:
+    """Iterating gives the lines that are not blank."""
+
+    def __init__(self, path: str | PathLike[str]) -> None:
+        with open(path, "rb") as file:
+            too_large = Path(path).stat().st_size > MAX_BYTES
+            raw = b"" if too_large else file.read(MAX_BYTES + 1)  # a pipe has no size
+        if too_large or len(raw) > MAX_BYTES:
+            raise ValueError(
+                f"it is past the limit of {MAX_BYTES // 10**6} MB. Thin it out"
+            )
+        self.encoding, self.raw = _encoding(raw), raw.replace(b"\r\r\n", b"\n")
+        if self.encoding in ("utf-8", "cp1252"):
+            self.raw = self.raw.rstrip(b"\x1a\x00")  # a logger's padding
+        start = self.raw[:4096].decode(self.encoding, "replace")
+        if raw.startswith(WORKBOOKS) or len(re.findall(r"[\x00-\x06]", start)) > 2:
+            raise ValueError("it is not text. If it is a workbook, save it as CSV")
+        if max(self.raw.count(b"\n"), self.raw.count(b"\r")) > MAX_LINES:
+            raise ValueError(f"it is past the limit of {MAX_LINES:,} lines. Thin it out")
+
+    def __iter__(self) -> Iterator[Line]:
+        stream = io.TextIOWrapper(io.BytesIO(self.raw), self.encoding, "replace")
+        lines = enumerate(iter(partial(stream.readline, MAX_LINE + 1), ""), 1)
+        for number, line in lines:
+            if '"' in line and not is_comment(line):
+                line = _with_quote_closed(number, line, lines)
+            if len(line) > MAX_LINE:
+                raise ValueError(
+                    f"line {number} is past the limit of {MAX_LINE:,} characters"
+                )
+            if (line := line.strip("\n\ufeff\x1a\x00")).strip():
+                yield number, line
+
+    def sample(self) -> list[str]:
+        """Lines with a digit, spread evenly through the file, and the last few."""
+        spread: list[str] = []
+        last: deque[str] = deque(maxlen=3)
+        stride, size = 1, 0
+        lines = (line for _, line in self if DIGIT.search(line) and not is_comment(line))
+        for count, line in enumerate(lines):
+            if count % stride:
+                last.append(line)
+                continue
+            spread.append(line)
+            size += len(line)
+            if len(spread) > SAMPLE_LINES or (size > SAMPLE_SIZE and len(spread) > 4):
+                spread, stride = spread[::2], 2 * stride
+                size = sum(map(len, spread))
+        return [*spread, *last]
+
+
+def _encoding(raw: bytes) -> str:
+    for mark, name in MARKS.items():
+        if raw.startswith(mark):
+            return name
     for name, high_bytes in (("utf-16-le", raw[1:400:2]), ("utf-16-be", raw[:400:2])):
-        if encoding == "utf-8" and high_bytes.count(0) > len(high_bytes) / 2:
-            encoding = name
+        if high_bytes.count(0) > len(high_bytes) / 2:
+            return name
     try:
-        return raw.decode(encoding)
+        pieces = iter(partial(io.BytesIO(raw).read, 2**20), b"")
+        deque(codecs.iterdecode(pieces, "utf-8"), maxlen=0)
     except UnicodeDecodeError:
-        # Legacy code pages agree on digits, so a wrong guess can spoil only a heading.
-        return raw.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
+        return "cp1252"  # code pages agree on digits, so this can spoil only a heading
+    return "utf-8"
+
+
+def _with_quote_closed(number: int, line: str, lines: Iterator[Line]) -> str:
+    """A quoted cell may run over several lines, but it may not swallow a row of numbers."""
+    before = line.replace('""', "").rpartition('"')[0].strip("\ufeff ")
+    if line.count('"') % 2 == 0 or before[-1:] not in ",;|\t":
+        return line
+    for _, (_, more) in zip(range(100), lines, strict=False):
+        if re.match(r"[-+\d. ]+[,;|\t][-+ ]*\d", more) or len(line) > MAX_LINE:
+            break
+        line = f"{line.rstrip()} {more}"
+        if more.count('"') % 2:
+            return line
+    raise ValueError(f"line {number} opens a quote that never ends")
 
 
 def is_comment(line: str) -> bool:
     """A spreadsheet's #N/A or #DIV/0! at the start of a row is a fault, not a comment."""
-    line = line.lstrip()
+    line = line.lstrip("\ufeff \t")
     return line.startswith(COMMENT) and not re.match(r"#(N/A|[A-Z/0]+[!?])", line)
 
 
-def split(lines: list[str], separator: str) -> list[Row]:
-    """The rows that are not empty, without their comments and trailing empty cells."""
-    bare = ("" if is_comment(line) else line.partition(" # ")[0] for line in lines)
-    if separator == " ":
-        bare = (" ".join(line.split()) for line in bare)
-    reader, rows = csv.reader(bare, delimiter=separator, skipinitialspace=True), []
-    try:
-        for cells in reader:
-            while cells and not cells[-1].strip():
-                cells.pop()
-            if cells:
-                rows.append((reader.line_num, tuple(cells)))
-    except csv.Error:
-        line = rows[-1][0] + 1 if rows else 1
-        raise ValueError(
-            f"line {line} is too long, or opens a quote that never ends"
-        ) from None
-    return rows
-
-
-def find_separator(lines: list[str]) -> str:
-    """The one that cuts the most lines into two numbers or more, and leaves least text."""
-    some = lines[:: 1 + len(lines) // 10**5 * 2]  # an odd stride: rows may be double-spaced
-    filled = [line for line in some if line.strip() and not is_comment(line)]
-    sample = filled[:: max(1, len(filled) // 200)]
-
-    def merit(separator: str) -> tuple[int, float, int]:
-        rows = [cells for line in sample for _, cells in split([line[: 10**5]], separator)]
-        counts = [sum(map(is_number, cells)) for cells in rows]
-        texts = [len(c) - n for c, n in zip(rows, counts, strict=True) if n]
-        cut = sum(len(cells) > 1 for cells in rows)
-        return sum(n > 1 for n in counts), -sum(texts) / len(texts) if texts else -99, cut
-
-    # A semicolon or a tab that is on nearly every line is there for no other reason.
-    for separator in "\t;|":
-        if sum(separator in line.strip() for line in sample) > 0.8 * len(sample):
-            return max(separator + " ", key=merit) if separator == "\t" else separator
-    return max("\t;|, ", key=merit)
+def escaped(text: str) -> str:
+    """Safe for a message: a control character could drive the reader's terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

@@ -1,0 +1,99 @@
+"""Checks that measurements are one curve in space. None knows how they were read."""
+
+import numpy as np
+
+from .._internal import checks
+from .._internal.checks import Array
+from . import names
+from .reading import Reading
+
+SLIP = 0.5  # of the usual step: a shorter one backwards is a slip of the hand
+SHUFFLED = 0.45  # shuffled x turn round at two points in three, and curves far more rarely
+# Marks for a missing value: 9.9, 99, 99.99, 999 and so on, of either sign.
+NINES = [float(f"{'9' * n}e-{e}") for n in range(2, 10) for e in range(n)]
+# A value is suspect if the steps to it are this many times any other. A real peak gets to
+# thirty only if it is far narrower than the spacing.
+NINES_STAND_OUT, ANY_STANDS_OUT = 2, 30
+CLOSE, FAR = (
+    0.05,
+    0.25,
+)  # of the values' range: repeats this far apart warn, and are refused
+
+
+def places(reading: Reading, speed: float | None) -> Array:
+    """x, which for a record in time is -speed (t - earliest t)."""
+    heading = f"{reading.heading[:40]!r}"
+    if speed is not None:
+        if not (speed := checks.real("speed", speed)):
+            raise ValueError("speed must not be zero")
+        if not reading.stamped and names.bare(reading.heading) in names.PLACES:
+            reading.warn(f"{heading} is taken for time. If it is a place, give no speed")
+        x: Array = speed * (reading.x.min() - reading.x) + 0.0  # and not -0.0
+        return x
+    way_out = "For a record at one place, give the wave's speed, as in speed=0.6"
+    if reading.stamped:
+        raise reading.error(f"x would be timestamps. {way_out}, per second")
+    if names.is_time(reading.heading):
+        reading.warn(f"{heading} is time, and taking it for x mirrors the wave. {way_out}")
+    return reading.x
+
+
+def order(reading: Reading) -> None:
+    """A file's x should run one way, unless its rows are plainly shuffled."""
+    x, values, steps = reading.x, reading.values, np.diff(reading.x)
+    moves = np.flatnonzero(np.abs(steps) > SLIP * np.median(np.abs(steps)))
+    turns = moves[1:][np.diff(np.sign(steps[moves])) != 0]
+    if not turns.size:
+        return
+    when_sorted, as_given = (
+        np.abs(np.diff(v)).sum() for v in (values[x.argsort()], values)
+    )
+    is_place = names.bare(reading.heading) in names.PLACES
+    if len(turns) > SHUFFLED * (len(x) - 2) and (is_place or when_sorted < as_given / 2):
+        return
+    reading.warn(
+        f"x turns back at {reading.where(turns[0] + 1)}, and the points are sorted "
+        f"({reading.columns}). If x is another column, give columns=(x, values). If these "
+        "are several curves, save each alone"
+    )
+
+
+def fill_values(reading: Reading) -> None:
+    """Warn of a value that stands out as -999 does."""
+    ascending = reading.x.argsort(kind="stable")
+    x, values = reading.x[ascending], reading.values[ascending]
+    for column, suspect, factor in (
+        (x, np.isin(np.abs(x), NINES), ANY_STANDS_OUT),
+        (values, np.isin(np.abs(values), NINES), NINES_STAND_OUT),
+        (values, values == values.min(), ANY_STANDS_OUT),
+        (values, values == values.max(), ANY_STANDS_OUT),
+    ):
+        jumps = np.abs(np.diff(column)) * np.diff(suspect)  # to and from the suspects
+        usual, edge = np.abs(np.diff(column[~suspect])).max(initial=0), jumps.argmax()
+        if 0 < factor * usual < jumps[edge]:
+            i = edge if suspect[edge] else edge + 1
+            reading.warn(
+                f"{column[i]:g} at {reading.where(ascending[i])} is far from its "
+                "neighbours. If it marks a missing value, remove each row that has it"
+            )
+            return
+
+
+def merged(reading: Reading, x: Array) -> tuple[Array, Array]:
+    """Ascending x and their values, with the mean wherever an x is repeated."""
+    distinct, first, group = np.unique(x, return_index=True, return_inverse=True)
+    gaps, span = (
+        np.abs(reading.values - reading.values[first][group]),
+        np.ptp(reading.values),
+    )
+    i = int(gaps.argmax())
+    j, at = first[group[i]], f"x = {reading.x[i]:g}"
+    repeat = f"{reading.where(i)} repeats {at} from {reading.where(j)}"
+    if reading.lines is None:
+        repeat = f"{at} is repeated, at indices {j} and {i}"
+    repeat += f", with a value that differs by {gaps[i]:.3g}"
+    if gaps[i] > FAR * span or len(distinct) < 2:
+        raise reading.error(f"{repeat}. A profile is one curve, with one value at each x")
+    if gaps[i] > CLOSE * span:
+        reading.warn(f"{repeat}. The mean is taken. If these are two curves, keep one")
+    return distinct, np.bincount(group, reading.values) / np.bincount(group)

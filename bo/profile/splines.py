@@ -1,0 +1,101 @@
+"""Curves through measurements, and near them."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .._internal.checks import Array, length
+from .._internal.warn import warn
+
+UNEVEN = 2.1  # the ratio of neighbouring gaps; one lost point in even data makes it 2
+SWING = 0.02  # of the values' range: how far the spline may stray beside a short gap
+MOST_TO_SMOOTH = 5000  # more points than this are first averaged in groups
+# Smoothing is reported if it takes this share of the height, or if it moves any point by
+# more than noise could: this many standard deviations, and more than SWING.
+FLATTENED, BEYOND_NOISE = 0.1, 5
+
+
+def through(x: Array, values: Array, periodic: bool = False) -> Callable[[Any], Array]:
+    """The cubic spline, or where that swings, a cubic that stays between its points.
+
+    Two close points that differ by noise force a steep slope on a spline.
+    """
+    from scipy.interpolate import CubicSpline, PchipInterpolator  # slow to import
+
+    gaps, ends = np.diff(x), "periodic" if periodic else "not-a-knot"
+    curve: Callable[[Any], Array] = CubicSpline(x, values, bc_type=ends)
+    uneven = np.flatnonzero(np.abs(np.diff(np.log(gaps))) > np.log(UNEVEN))
+    if uneven.size:
+        longer = uneven + (gaps[uneven + 1] > gaps[uneven])
+        middles = x[longer] + gaps[longer] / 2
+        on_spline = curve(middles)
+        del curve  # two curves through millions of points would not fit in memory
+        curve = PchipInterpolator(x, values, extrapolate="periodic" if periodic else True)
+        if np.abs(on_spline - curve(middles)).max() <= SWING * np.ptp(values):
+            del curve
+            curve = CubicSpline(x, values, bc_type=ends)
+    return curve
+
+
+def around(x: Array, values: Array, period: float) -> Callable[[Any], Array]:
+    """The same, joined across the ends of a period."""
+    once = x < x[0] + period - np.diff(x).min() / 2  # without a repeated endpoint
+    knots, heights = np.append(x[once], x[0] + period), np.append(values[once], values[0])
+    return through(knots, heights, periodic=True)
+
+
+def noise(x: Array, values: Array) -> float:
+    """The noise's standard deviation, from how well every other point predicts the rest."""
+    from scipy.interpolate import CubicSpline
+
+    if len(x) < 12:
+        return 0.0
+    misses = CubicSpline(x[::2], values[::2])(x[1:-1:2]) - values[1:-1:2]
+    return 1.12 * float(np.median(np.abs(misses)))  # the factor for Gaussian noise
+
+
+def smoothed(x: Array, values: Array, width: float | None) -> tuple[Array, Array]:
+    """Knots and heights of the smoothing spline of this width.
+
+    Without one, take the widest whose residual the noise still accounts for.
+    """
+    from scipy.interpolate import make_smoothing_spline
+
+    if (count := len(x)) < 5:
+        raise ValueError(f"smoothing needs at least 5 points; got {count}")
+    starts = np.arange(0, count, -(-count // MOST_TO_SMOOTH))
+    sizes = np.diff(starts, append=count)
+    x, values = (np.add.reduceat(v, starts) / sizes for v in (x, values))
+    spacing, deviation = np.ptp(x) / (len(x) - 1), noise(x, values)
+    steps = (x - x[0]) / spacing
+
+    def fit(points: float) -> Array:
+        heights: Array = make_smoothing_spline(steps, values, lam=points**4)(steps)
+        return heights
+
+    best = values
+    if width is not None:
+        best = fit(min(width / spacing, 1000))
+    else:
+        for points in 0.5 * 1.4 ** np.arange(20):
+            if length((heights := fit(points)) - values) > 1.05 * deviation * len(x) ** 0.5:
+                break
+            best = heights
+    _say_what_went(x, values, best, deviation)
+    return x, best
+
+
+def _say_what_went(x: Array, values: Array, heights: Array, deviation: float) -> None:
+    """Sparse data look like noise to `noise`, so check what smoothing has done."""
+    moved, span = np.abs(heights - values), np.ptp(values)
+    peak = np.abs(values - np.median(values)).argmax()
+    i = peak if moved[peak] > FLATTENED * span else moved.argmax()
+    if moved[peak] > FLATTENED * span or moved[i] > max(
+        BEYOND_NOISE * deviation, SWING * span
+    ):
+        warn(
+            f"Smoothing takes the value at x = {x[i]:g} from {values[i]:.3g} to "
+            f"{heights[i]:.3g}, by {moved[i] / span:.0%} of the values' range. If the "
+            "points are sparse and not noisy, leave smooth out, or give a shorter length."
+        )
