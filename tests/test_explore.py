@@ -120,9 +120,10 @@ def test_a_files_options_as_typed(tmp_path):
         "a,b,c\n" + "".join(f"{n % 2},0,{n}\n" for n in range(30))
     )
     assert choice.read_profile(path, "c, 0")(3) == pytest.approx(1)
-    assert choice.read_profile(path, "2,a", smooth="2*2")(15) == pytest.approx(
-        0.5, abs=0.01
-    )
+    with pytest.warns(UserWarning, match="Smoothing takes"):
+        smoothed = choice.read_profile(path, "2,a", smooth="2*2")
+    assert smoothed(15) == pytest.approx(0.5, abs=0.01)
+    assert choice.read_profile(path, "c,a", speed=2).x[[0, -1]].tolist() == [-58, 0]
 
 
 def test_forecast():
@@ -188,6 +189,9 @@ def test_an_upload_is_run_or_refused_under_its_own_name(controls):
     upload("".join(f"{x + 100},{soliton(x)}\n" for x in np.linspace(-20, 20, 201)))
     assert len(runs) == 2 and box.menu.value == "w.csv"
     assert runs[-1].u0(100) == pytest.approx(-4)
+    assert "From w.csv, lines 1 to 201" in box.picture.outputs[0]["text"]
+    upload("t,u\n" + "".join(f"{t},{soliton(t)}\n" for t in np.linspace(-20, 20, 201)))
+    assert "Warning: In w.csv, 't' is time" in box.picture.outputs[0]["text"]
 
 
 def test_the_variant_with_G_is_the_scheme_and_the_others_are_near_it():

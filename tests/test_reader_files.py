@@ -102,7 +102,7 @@ def test_a_curve_may_begin_at_the_point_0_1(read):
         (f"0,1\n{PLAIN}", "line 1 is taken for pandas' headings"),
         (f"x,eta\n4m,0m\n{PLAIN}", "line 2 is passed over"),
         (f"{PLAIN}10m,0m\n", "line 6 is passed over"),
-        (rows("{x} {eta} {temp}").replace("7 4", "7"), "line 3 has fewer cells"),
+        ("x eta T\n" + rows("{x} {eta} {temp}").replace("7 4", "7"), "line 4 has fewer"),
         (PLAIN.replace(",2", ",-9.99"), "-9.99 at line 4"),
         (PLAIN.replace(",2", ",-32768").replace(",4", ",-32768"), "-32768 at line"),
         (PLAIN.replace(",2", ",9999").replace(",3", ",-999"), "9999 at line 4"),
@@ -126,9 +126,8 @@ def test_columns_that_are_given_settle_the_doubt(read):
 
 def test_it_says_what_was_read(read):
     profile, _ = read("Cast 7\nx (m),note,eta (m)\n" + rows("{x},ok,{eta}") + "The end\n")
-    assert str(profile).splitlines()[1] == (
-        "From w.txt, lines 3 to 7: x is column 0 x (m), and the values are column 2 eta (m)."
-    )
+    columns = "x is column 0 x (m), and the values are column 2 eta (m)"
+    assert str(profile).splitlines()[1] == f"From w.txt, lines 3 to 7: {columns}."
 
 
 @pytest.mark.parametrize(
@@ -168,7 +167,9 @@ def test_a_files_text_is_escaped_and_cut_short(read):
 def test_the_limits_on_lines_are_stated(read):
     assert "limit of 4,000,000 lines" in read("1,2\n" * 4_000_001)[1]
     assert "line 2 is past the limit of 1,000,000" in read("x,u\n" + "1," * 600_000)[1]
-    assert read("Title" + " " * 400_000 + "7\n" + rows("{x} {eta}"))[0].x.tolist() == X
+    assert (
+        read("Title" + " " * 400_000 + "of run 7\n" + rows("{x} {eta}"))[0].x.tolist() == X
+    )
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")

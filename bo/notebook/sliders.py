@@ -3,15 +3,17 @@
 import tempfile
 import time
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from contextlib import chdir
 from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
-from IPython.utils.capture import capture_output
+from IPython.utils.capture import CapturedIO, capture_output
 
 from ..profile import Profile
 from ..solver import ConvergenceError, solve
+from .measured import plain_warnings, show_measurements
 from .problem import GRIDS, Problem, suggest
 
 PATIENCE = 15  # seconds; a longer run waits for a click
@@ -33,11 +35,24 @@ def seconds_for(problem: Problem) -> float:
     return (time.perf_counter() - began) * problem.T / (20 * dt)
 
 
-class Sliders:
-    """Controls that call `run` with the problem that they describe, and show its output."""
+def _text(text: str) -> dict[str, str]:
+    return {"output_type": "stream", "name": "stdout", "text": text}
 
-    def __init__(self, problems: dict[str, Problem], run: Callable[[Problem], Any]) -> None:
-        self.problems, self.run, self.loading = dict(problems), run, False
+
+class Sliders:
+    """Controls that call `run` with the problem that they describe, and show its output.
+
+    `read` turns the path of an uploaded file into a profile.
+    """
+
+    def __init__(
+        self,
+        problems: dict[str, Problem],
+        run: Callable[[Problem], Any],
+        read: Callable[[str], Profile] = Profile.read,
+    ) -> None:
+        self.problems, self.run, self.read, self.loading = dict(problems), run, read, False
+        self.uploads: dict[str, CapturedIO] = {}  # what was said and drawn of each file
         self.menu = widgets.Dropdown(options=list(problems), description="data")
         self.upload = widgets.FileUpload(
             description="Read a profile", layout={"width": "auto"}
@@ -89,14 +104,17 @@ class Sliders:
         if not self.upload.value:
             return
         file, equation = self.upload.value[0], self.problems[self.menu.value].equation
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, "upload")
-            path.write_bytes(file.content)
-            try:
-                self.problems[file.name] = suggest(Profile.read(path), equation)
-            except ValueError as error:
-                self.show(str(error).replace(str(path), file.name))
-                return
+        try:
+            with tempfile.TemporaryDirectory() as folder, chdir(folder):
+                (path := Path(Path(file.name).name)).write_bytes(file.content)
+                with capture_output() as self.uploads[file.name]:
+                    with plain_warnings():
+                        profile = self.read(path.name)
+                    show_measurements(profile)
+            self.problems[file.name] = suggest(profile, equation)
+        except (ValueError, OSError) as error:
+            self.picture.outputs = (_text(str(error)),)
+            return
         self.loading = True
         self.menu.options = list(self.problems)
         self.menu.value = file.name
@@ -118,18 +136,22 @@ class Sliders:
                 self.confirm.layout.display = None
                 return
             self.status.value = "Running …"
+            self.show()
             # Not `with self.picture`, which can leave papermill waiting for ever.
             with capture_output() as result:
                 self.run(problem)
-            self.show(result.stdout, [output.data for output in result.outputs])
+            self.show(result=result)
         except (ValueError, ConvergenceError) as error:
             self.show(str(error))
         finally:
             self.status.value = ""
 
-    def show(self, text: str, pictures: Sequence[dict[str, Any]] = ()) -> None:
-        """Replace what is under the controls."""
+    def show(self, message: str = "", result: CapturedIO | None = None) -> None:
+        """Replace what is under the controls. What was read from an upload comes first."""
+        parts = [part for part in (self.uploads.get(self.menu.value), result) if part]
+        text = "".join(part.stdout for part in parts) + message
+        pictures = [output.data for part in parts for output in part.outputs]
         self.picture.outputs = (
-            {"output_type": "stream", "name": "stdout", "text": text},
+            _text(text),
             *({"output_type": "display_data", "data": p, "metadata": {}} for p in pictures),
         )

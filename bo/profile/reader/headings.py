@@ -3,8 +3,8 @@
 import re
 
 from .. import names
-from .cells import SEPARATORS, Cells, split
-from .numbers import is_number, starts_as_number
+from .cells import SEPARATORS, Cells, is_value, split
+from .numbers import starts_as_number
 from .text import COMMENT, Line, is_comment
 
 MOST_ROWS = 3  # of headings: names, units, and a logger's row of statistics
@@ -34,7 +34,7 @@ def headings(
         cells = _fitting(line, separator, widths, unheaded)
         if not cells or all(map(starts_as_number, filter(None, cells))):
             return None
-        return cells if score(cells) or not any(map(is_number, cells)) else None
+        return cells if score(cells) or not any(map(is_value, cells)) else None
 
     lines = above[:SEARCHED] + above[SEARCHED:][-SEARCHED:]
     scores = [score(row(line) or []) for _, line in lines]

@@ -26,9 +26,11 @@ class Layout:
             raise ValueError(self._why_no_rows())
         # The usual number of cells, a line that has them, and the columns of values.
         self.width = Counter(map(len, rows.values())).most_common(1)[0][0]
-        self.whole = next(line for line, cells in rows.items() if len(cells) == self.width)
+        usual = [line for line, cells in rows.items() if len(cells) == self.width]
+        self.whole = usual[len(usual) // 2]  # the first may be a title
         counts = Counter(j for r in rows.values() for j, c in enumerate(r) if is_value(c))
-        self.full = sorted(j for j in counts if 2 * counts[j] >= max(counts.values()))
+        most = max(counts.values())
+        self.full = sorted(j for j in counts if 2 * counts[j] >= most)
 
         self.above, self.first = self._top()  # the lines above the first row, and its line
         head = [cells for *_, cells in islice(self.rows(self.first), HEAD)]
@@ -88,7 +90,7 @@ class Layout:
 
     def _headings(self, first: Cells, wanted: set[str]) -> tuple[list[Heading], int]:
         numbered = ["", *map(str, range(self.widest - 1))]  # pandas' default, with an index
-        if [self.split(line) for _, line in self.above] == [numbered]:
+        if len(self.above) == 1 and self.split(self.above[0][1]) == numbered:
             return list(zip(numbered)), self.above[-1][0]
         # The time of day after a date may have no heading of its own, nor the rows' names.
         clocks = [j for j in range(1, len(first)) if are_one_stamp(first[j - 1], first[j])]

@@ -43,7 +43,8 @@ class Pairs:
             if is_comment(line):
                 continue
             cells = self.layout.split(line)
-            if number <= self.layout.headed and not is_number(cell(cells, self.x.j)):
+            is_heading = self.layout.has_index or not is_number(cell(cells, self.x.j))
+            if number <= self.layout.headed and is_heading:
                 break
             if not self._holds_a_number(cells):
                 self._pass_over(number, cells, "first")

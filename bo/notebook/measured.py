@@ -1,0 +1,35 @@
+"""What a notebook shows of a file of measurements, before it runs them."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import matplotlib.pyplot as plt
+import numpy as np
+
+from .. import plots
+from ..profile import Profile
+
+MOST_DRAWN = 20_000  # points; more only blacken the picture
+
+
+@contextmanager
+def plain_warnings() -> Iterator[None]:
+    """Print warnings among the results, without the file and line of the code."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        yield
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        print("Warning:", message)
+
+
+def show_measurements(profile: Profile) -> None:
+    """Say what was read, and draw the points with the curve through them."""
+    print(profile)
+    few = slice(None, None, 1 + len(profile.x) // MOST_DRAWN)
+    x = np.union1d(np.linspace(profile.x[0], profile.x[-1], 2001), profile.x[few])
+    _, ax = plt.subplots(figsize=(9, 3))
+    ax.plot(x, profile(x), label="the curve that is run")
+    ax.plot(profile.x[few], profile.values[few], "k.", markersize=3, label="measured")
+    ax.set(xlabel="$x$", ylabel="value")
+    plots.legend(ax)
+    plt.show()
