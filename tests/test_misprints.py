@@ -4,6 +4,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from scipy.optimize import minimize
 
 import bo
 from bo import D2, D_plus, inner, norm
@@ -47,6 +48,54 @@ def test_theorem_2_9_bounds_allow_an_escape_to_infinity():
 def test_lemma_2_5_proof_drops_a_term():
     v = [0, 0, 2, 1, 0, 0, 0]
     assert inner(D2(bo.G(v, UNIT), UNIT), D2(v, UNIT), UNIT) == pytest.approx(5 / 3)
+
+
+def h2_symbol(theta, dx):
+    second = (2 * np.sin(theta / 2) / dx) ** 2
+    return 1 + second + second**2
+
+
+def test_lemma_2_1_has_a_constant_above_1():
+    """The worst data put each alias k of a wave in with the weight 1/(1 + k² + k⁴)."""
+    theta, aliases = np.linspace(0, np.pi, 500), 2 * np.pi * np.arange(-99, 100)[:, None]
+    best = []
+    for dx in np.linspace(0.1, 1, 10):
+        k = (theta + aliases) / dx
+        best.append((h2_symbol(theta, dx) * (1 / (1 + k**2 + k**4)).sum(0)).max() ** 0.5)
+    assert 1 < best[0] < 1 + 1e-7 and max(best) == pytest.approx(1.0007, abs=5e-5)
+
+
+def test_lemma_2_5_proof_product_bound():
+    """For a peak that is as tall as its h² norm allows, and ripples four points long."""
+    grid = bo.PeriodicGrid(10.01, 1001)  # dx = 0.02
+    peak = np.fft.fftshift(
+        np.fft.irfft(1 / h2_symbol(2 * np.pi * np.fft.rfftfreq(grid.N), grid.dx), grid.N)
+    )
+    v = np.sin(np.pi / 2 * np.arange(grid.N)) * np.exp(-((grid.x / 0.2) ** 2))
+    left = norm(D2(bo.tilde(peak, grid) * bo.D(v + v, grid), grid), grid)
+    right = bo.norm_h2(v, grid) * bo.norm_h2(peak, grid) / grid.dx
+    assert left / right == pytest.approx(1.06, abs=0.005)
+
+
+@pytest.mark.parametrize(("dx", "found"), [(0.1, 0.53), (0.05, 0.61), (0.0005, 0.73)])
+def test_lemma_2_7_worst_growth_rises_as_dx_falls(dx, found):
+    """Maximise d‖u‖/dt over ‖u‖², in h², in variables z for which that norm is ‖z‖."""
+    grid = bo.PeriodicGrid(6, round(12 / dx))
+    symbol = h2_symbol(2 * np.pi * np.fft.rfftfreq(grid.N), dx)
+
+    def weighted(v, power):
+        return np.fft.irfft(symbol**power * np.fft.rfft(v), grid.N)
+
+    def decay_and_gradient(z):
+        u, Mu, size = weighted(z, -0.5), weighted(z, 0.5), norm(z, grid)
+        growth = inner(Mu, bo.G(u, grid), grid)
+        adjoint = bo.tilde(Mu * bo.D(u, grid), grid) - bo.D(bo.tilde(u, grid) * Mu, grid)
+        gradient = weighted(bo.G(u, grid), 0.5) + weighted(adjoint, -0.5)
+        return -growth / size**3, dx * (3 * growth * z / size**2 - gradient) / size**3
+
+    start = weighted(grid.x * np.exp(-2 * np.abs(grid.x)), 0.5)
+    best = minimize(decay_and_gradient, start, jac=True, method="L-BFGS-B", tol=1e-8)
+    assert -best.fun == pytest.approx(found, abs=0.005)
 
 
 def test_lemma_2_7_proof_constant():

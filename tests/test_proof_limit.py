@@ -51,30 +51,38 @@ def data(x, p=1.6):
 
 @cache
 def run(N, p=1.6):
+    """With this sign the data steepen, so no bound is attained at the start."""
     grid = bo.LineGrid(10, N)
     t = np.linspace(0, T, N // 40 + 1)
-    return bo.solve(data(grid.x, p), grid, T, dt=t[1], t_eval=t)
+    return bo.solve(-data(grid.x, p), grid, T, dt=t[1], t_eval=t)
 
 
-def largest_norms(sol):
+def norms_in_time(sol):
     """Of u, u_x, u_t and u_xx, by differences between eight points in each cell."""
     h = sol.grid.dx / 8
     x = sol.grid.x[:, None] + h * (np.arange(8) + 0.5)
     u = np.array([bo.interpolate_solution(sol, x, t) for t in sol.t])
     fields = u, np.diff(u) / h, np.diff(u, axis=0) / sol.dt, np.diff(u, 2) / h**2
-    return [np.sqrt(20 * (f**2).mean(axis=(1, 2)).max()) for f in fields]
+    return [np.sqrt(20 * (f**2).mean(axis=(1, 2))) for f in fields]
+
+
+def largest_norms(sol):
+    return [each.max() for each in norms_in_time(sol)]
 
 
 def test_2_23_to_2_26_bounds_do_not_depend_on_dx():
-    norms = np.array([largest_norms(run(N)) for N in NS])
-    assert (norms[1:] / norms[:-1] < [1.001, 1.01, 1.07, 1.07]).all()
-    assert norms[-1, 0] == pytest.approx(bo.norm(data, bo.LineGrid(10, 10**5)), rel=1e-4)
-    assert 10 < norms[-1, 3] < 11.4  # the data's own ‖u_xx‖, by quadrature
+    coarse, fine = (largest_norms(run(N)) for N in NS[1:])
+    assert fine == pytest.approx(coarse, rel=0.03)
+    u, u_x, u_t, u_xx = norms_in_time(run(NS[-1]))
+    assert u == pytest.approx(bo.norm(data, bo.LineGrid(10, 10**5)), rel=1e-4)
+    assert u_x.max() > 1.05 * u_x[0] and u_t.min() > 5
+    assert u_xx[0] < 11.4 < 17 < u_xx.max() < 18  # 11.4 is the data's own, by quadrature
 
 
 def test_2_25_and_2_26_fail_outside_H2():
     norms = np.array([largest_norms(run(N, p=1)) for N in NS])
-    assert (norms[1:, 2:] / norms[:-1, 2:] > [1.2, 1.7]).all()
+    powers = np.log(norms[-1, 2:] / norms[-2, 2:]) / np.log(NS[-1] / NS[-2])
+    assert powers == pytest.approx([1 / 4, 1 / 2], abs=0.08)
 
 
 def test_2_27_weak_residual_of_the_scheme():

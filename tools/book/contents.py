@@ -11,6 +11,7 @@ PARTS = {
         "figure2": "Figure 2: a collision",
         "table2": "Table 2: its errors",
         "digits": "The paper's digits",
+        "prediction": "Predicting the errors",
     },
     "The proof": {
         "stability": "Stability",
