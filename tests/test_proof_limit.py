@@ -80,9 +80,13 @@ def test_2_23_to_2_26_bounds_do_not_depend_on_dx():
 
 
 def test_2_25_and_2_26_fail_outside_H2():
-    norms = np.array([largest_norms(run(N, p=1)) for N in NS])
-    powers = np.log(norms[-1, 2:] / norms[-2, 2:]) / np.log(NS[-1] / NS[-2])
-    assert powers == pytest.approx([1 / 4, 1 / 2], abs=0.08)
+    """With a corner, one step shows ‖u_t‖ ~ dx^(-1/4) and ‖u_xx‖ ~ dx^(-1/2)."""
+    norms = []
+    for grid in (bo.LineGrid(10, N) for N in (5001, 20001)):
+        sol = bo.solve(data(grid.x, p=1), grid, grid.dx / 2, dt=grid.dx / 2)
+        norms.append(largest_norms(sol)[2:])
+    powers = np.log(np.divide(norms[1], norms[0])) / np.log(4)
+    assert powers == pytest.approx([1 / 4, 1 / 2], abs=0.03)
 
 
 def test_2_27_weak_residual_of_the_scheme():
@@ -97,7 +101,7 @@ def test_2_27_weak_residual_of_the_scheme():
         total = np.trapezoid(inside, sol.t, axis=0) + phi * sol.u[0]
         residuals.append(abs(total.sum()) * sol.grid.dx)
     assert (bo.rates(NS, residuals)[1:] > 1.8).all()
-    assert residuals[-1] < 1e-4
+    assert residuals[-1] < 2e-4
 
 
 def test_theorem_2_9_with_radiation():

@@ -59,6 +59,9 @@ ORDINARY = {
     "comments on each row": rows("{x},{eta} % click {n}"),
     "a long header": "# x temp eta\n" + "# gain = high\n" * 1500 + rows("{x} {temp} {eta}"),
     "a dated title": "2021-03-04 12:00:00\n" + rows("{x} {eta}"),
+    "a date in a comment": "# Date: 2021-03-04\n" + rows("{x} {eta}"),
+    "a snapshot": "# t=0.5 s\n" + rows("{x} {eta}"),
+    "the second of two": "# Second run\n" + rows("{x} {eta}"),
     "Fortran": rows(" 0.{x}000E+01 0.{eta}000D+01").replace("0.0000D+01", "0.1000-310"),
     "a heading of two lines": '"x\n(m)","eta\n(m)"\n' + PLAIN,
     "a repeated click": PLAIN.replace("7,4", "7,3.95\n7,4.05"),
@@ -107,6 +110,14 @@ def test_a_curve_may_begin_at_the_point_0_1(read):
         (PLAIN.replace(",2", ",-32768").replace(",4", ",-32768"), "-32768 at line"),
         (PLAIN.replace(",2", ",9999").replace(",3", ",-999"), "9999 at line 4"),
         (PLAIN.replace("7,4", "7,3.7\n7,4.3"), "line 4 repeats x = 7.*mean"),
+        (PLAIN.replace(",2", ",-888").replace(",3", ",-777"), "-888 at line 4"),
+        ("5 2\n" + rows("1{x} {eta}"), "5 is also the number of rows"),
+        ("Figure 3\n" + rows("{x} {eta}"), "In w.txt, line 1 is passed over"),
+        (f"{PLAIN}Source: our tank, 2019\n", "In w.txt, line 6 is passed over"),
+        ("Time (s) Water level (m)\n" + rows("{x} {eta}"), "mirrors the wave"),
+        ("# Column 1: time (s)\n# Column 2: level\n" + rows("{x} {eta}"), "mirrors"),
+        ('VARIABLES = "time", "eta"\nZONE I=5\n' + rows("{x} {eta}"), "mirrors"),
+        (f"X (s),eta\n{PLAIN}", "mirrors the wave"),
         (f"Time [s],eta\n{PLAIN}", "mirrors the wave.*speed="),
         (f"# elapsed, eta\n{rows('{x} {eta}')}", "mirrors the wave"),
         (f"n,eta\nms,m\n{PLAIN}", "mirrors the wave"),
@@ -139,6 +150,8 @@ def test_it_says_what_was_read(read):
         ("3/4/2021 11:59 AM", "3/4/2021 12:00 PM"),
         ("31-Mar-2021 23:59:30", "01-Apr-2021 00:00:30"),
         ("2021-03-31,23:59:30", "2021-04-01,00:00:30"),
+        ("23:59:30", "00:00:30"),
+        ("0 days 23:59:30", "1 days 00:00:30"),
         ("202103312359", "202104010000"),
     ],
 )
@@ -149,6 +162,18 @@ def test_timestamps_a_minute_apart(read, first, second):
         [2.5, 1.5],
         "",
     )
+
+
+def test_a_clock_in_digits_is_not_taken_for_seconds_in_silence(read):
+    for times in ([115940, 115950, 120000, 120010, 120020], [130, 131, 201, 202, 203]):
+        assert "skip at each hundred" in read(rows("{x},{eta}", times), speed=1)[1]
+    assert read(rows("{x},{eta}", [0, 50, 100, 150, 200]), speed=1)[1] == ""
+
+
+def test_smoothing_a_long_sparse_file_says_what_went():
+    x = np.linspace(-5000, 5000, 10001)
+    with pytest.warns(UserWarning, match="x = 0 from -4"):
+        bo.Profile(x, -4 / (1 + x**2), smooth=True)
 
 
 def test_dates_that_can_be_read_two_ways_are_refused(read):

@@ -14,10 +14,9 @@ NINES = [float(f"{'9' * n}e-{e}") for n in range(2, 10) for e in range(n)]
 # A value is suspect if the steps to it are this many times any other. A real peak gets to
 # thirty only if it is far narrower than the spacing.
 NINES_STAND_OUT, ANY_STANDS_OUT = 2, 30
-CLOSE, FAR = (
-    0.05,
-    0.25,
-)  # of the values' range: repeats this far apart warn, and are refused
+CODES = 88  # other marks are at least this large, and several may hide one another
+# Repeats that are this share of the values' range apart get a warning, or are refused.
+CLOSE, FAR = 0.05, 0.25
 
 
 def places(reading: Reading, speed: float | None) -> Array:
@@ -28,6 +27,11 @@ def places(reading: Reading, speed: float | None) -> Array:
             raise ValueError("speed must not be zero")
         if not reading.stamped and names.bare(reading.heading) in names.PLACES:
             reading.warn(f"{heading} is taken for time. If it is a place, give no speed")
+        if not reading.stamped and _is_clock(reading.x):
+            reading.warn(
+                "the times skip at each hundred, as a clock or a date in digits does. "
+                "If they are such, write them like 12:30:00 or 2020-06-01"
+            )
         x: Array = speed * (reading.x.min() - reading.x) + 0.0  # and not -0.0
         return x
     way_out = "For a record at one place, give the wave's speed, as in speed=0.6"
@@ -36,6 +40,28 @@ def places(reading: Reading, speed: float | None) -> Array:
     if names.is_time(reading.heading):
         reading.warn(f"{heading} is time, and taking it for x mirrors the wave. {way_out}")
     return reading.x
+
+
+def _is_clock(t: Array) -> bool:
+    """Whether whole numbers go from 115950 to 120000, or from 20200131 to 20200201."""
+    steps, carries = np.abs(np.diff(t)), np.diff(t // 100) != 0
+    if (t % 1).any() or (t % 100 >= 60).any() or carries.all() or not carries.any():
+        return False
+    return bool(steps[carries].min() >= 40 + np.median(steps[~carries]))
+
+
+def size_line(reading: Reading) -> None:
+    """Fortran programs often begin a file with its number of rows."""
+    x = reading.x
+    if (
+        len(x) > 3
+        and x[0] == len(x) - 1
+        and not 0.5 < (x[1] - x[0]) / (x[2] - x[1] or 1) < 2
+    ):
+        reading.warn(
+            f"{reading.where(0)} is taken for a point, but {x[0]:g} is also the number of "
+            "rows after it. If it only counts them, begin it with #"
+        )
 
 
 def order(reading: Reading) -> None:
@@ -54,7 +80,7 @@ def order(reading: Reading) -> None:
     reading.warn(
         f"x turns back at {reading.where(turns[0] + 1)}, and the points are sorted "
         f"({reading.columns}). If x is another column, give columns=(x, values). If these "
-        "are several curves, save each alone"
+        "are several curves, save each alone. If 1.250 is over a thousand, give decimal=','"
     )
 
 
@@ -65,6 +91,7 @@ def fill_values(reading: Reading) -> None:
     for column, suspect, factor in (
         (x, np.isin(np.abs(x), NINES), ANY_STANDS_OUT),
         (values, np.isin(np.abs(values), NINES), NINES_STAND_OUT),
+        (values, np.abs(values) >= CODES, ANY_STANDS_OUT),
         (values, values == values.min(), ANY_STANDS_OUT),
         (values, values == values.max(), ANY_STANDS_OUT),
     ):
@@ -87,7 +114,7 @@ def merged(reading: Reading, x: Array) -> tuple[Array, Array]:
         np.ptp(reading.values),
     )
     i = int(gaps.argmax())
-    j, at = first[group[i]], f"x = {reading.x[i]:g}"
+    j, at = first[group[i]], "the time" if reading.stamped else f"x = {reading.x[i]:g}"
     repeat = f"{reading.where(i)} repeats {at} from {reading.where(j)}"
     if reading.lines is None:
         repeat = f"{at} is repeated, at indices {j} and {i}"

@@ -7,9 +7,12 @@ ETAS = {"eta", "eta0", "η", "u0"}  # these mean the wave itself, whatever else 
 VALUES = ETAS | {"u", "v", "y", "value", "values"}
 VALUES |= {"displacement", "elevation", "height", "amplitude"}
 TIMES = {"t", "date", "elapsed", "epoch", "utc", "zeit", "temps", "tiempo", "tid", "tijd"}
-TIME_UNITS = {"ms", "sec", "secs", "second", "seconds", "min", "minute", "minutes"}
-TIME_UNITS |= {"hr", "hrs", "hour", "hours", "day", "days"}
-SHORT_TIME_UNITS = {"s", "h"}  # as a whole heading, these may be an arc length or a height
+TIMES |= {"tsec", "doy", "yearday", "datenum", "jd", "mjd"}
+TIME_UNITS = {"ms", "millis", "sec", "secs", "seconds", "min", "minute", "minutes"}
+TIME_UNITS |= {"hr", "hrs", "hour", "hours", "day", "days", "year", "years"}
+OTHER_TIME_UNITS = {"s", "h", "second"}  # alone, an arc length, a height or the 2nd
+# A line that names time as the first column, and does not give one moment.
+TIME_FIRST = re.compile(r"(?i)\W*(?:variables\W+|col\w*\W+[01]\W+)?(time|t)\b(?!\W*\d)")
 
 
 def bare(heading: str) -> str:
@@ -20,7 +23,9 @@ def bare(heading: str) -> str:
 def is_time(heading: str) -> bool:
     """Whether it begins with a word for time, or ends with a unit of time."""
     words = re.findall(r"[^\W_]+", heading.casefold())
-    if not words or words[0] in PLACES | VALUES or re.search(r"m ?/ ?[sh]", heading):
+    if not words or re.search(r"m ?/ ?[sh]", heading):
         return False
-    named = words[0] in TIMES | TIME_UNITS or "time" in bare(heading)
-    return named or (len(words) > 1 and words[-1] in TIME_UNITS | SHORT_TIME_UNITS)
+    if words[0] in PLACES | VALUES:
+        return heading.endswith(("(s)", "[s]"))
+    named = words[0] in TIMES or bare(heading) in TIME_UNITS or "time" in bare(heading)
+    return named or (len(words) > 1 and words[-1] in TIME_UNITS | OTHER_TIME_UNITS)

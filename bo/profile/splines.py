@@ -13,7 +13,7 @@ SWING = 0.02  # of the values' range: how far the spline may stray beside a shor
 MOST_TO_SMOOTH = 5000  # more points than this are first averaged in groups
 # Smoothing is reported if it takes this share of the height, or if it moves any point by
 # more than noise could: this many standard deviations, and more than SWING.
-FLATTENED, BEYOND_NOISE = 0.1, 5
+FLATTENED, BEYOND_NOISE = 0.1, 6
 
 
 def through(x: Array, values: Array, periodic: bool = False) -> Callable[[Any], Array]:
@@ -64,6 +64,7 @@ def smoothed(x: Array, values: Array, width: float | None) -> tuple[Array, Array
 
     if (count := len(x)) < 5:
         raise ValueError(f"smoothing needs at least 5 points; got {count}")
+    given = x, values
     starts = np.arange(0, count, -(-count // MOST_TO_SMOOTH))
     sizes = np.diff(starts, append=count)
     x, values = (np.add.reduceat(v, starts) / sizes for v in (x, values))
@@ -82,18 +83,17 @@ def smoothed(x: Array, values: Array, width: float | None) -> tuple[Array, Array
             if length((heights := fit(points)) - values) > 1.05 * deviation * len(x) ** 0.5:
                 break
             best = heights
-    _say_what_went(x, values, best, deviation)
+    _say_what_went(*given, through(x, best)(given[0]))
     return x, best
 
 
-def _say_what_went(x: Array, values: Array, heights: Array, deviation: float) -> None:
+def _say_what_went(x: Array, values: Array, heights: Array) -> None:
     """Sparse data look like noise to `noise`, so check what smoothing has done."""
     moved, span = np.abs(heights - values), np.ptp(values)
     peak = np.abs(values - np.median(values)).argmax()
     i = peak if moved[peak] > FLATTENED * span else moved.argmax()
-    if moved[peak] > FLATTENED * span or moved[i] > max(
-        BEYOND_NOISE * deviation, SWING * span
-    ):
+    beyond_noise = moved[i] > max(BEYOND_NOISE * noise(x, values), SWING * span)
+    if moved[peak] > FLATTENED * span or beyond_noise:
         warn(
             f"Smoothing takes the value at x = {x[i]:g} from {values[i]:.3g} to "
             f"{heights[i]:.3g}, by {moved[i] / span:.0%} of the values' range. If the "

@@ -13,7 +13,7 @@ from .._internal.checks import Array
 
 STAMP = re.compile(
     r"""(?P<date> \d{1,4}[-/.]\d\d?[-/.]\d{1,4} | \d\d?[-\ ][a-z]{3,9}[-\ ]\d{2,4}
-                | [a-z]{3,9}\ \d\d?,?\ \d{4} )?
+                | [a-z]{3,9}\ \d\d?,?\ \d{4} | (?P<days>\d{1,6})\ days? )?
         (?: (?(date)[T_,\ ]{1,3}) (?P<hour>\d\d?) : (?P<minute>[0-5]\d)
             (?: : (?P<second>[0-6]\d(?:[.,]\d+)?)
               | (?(date)|(?!)) )  # with no date, 12:30 might be minutes and seconds
@@ -23,6 +23,7 @@ STAMP = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 COMPACT = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)T?([0-2]\d)([0-5]\d)([0-5]\d)?(Z?)")
+DAY = 86400.0
 DATES = ["", "%Y %m %d", "%d %m %Y", "%m %d %Y", "%y %m %d", "%d %m %y", "%m %d %y"]
 DATES += ["%d %b %Y", "%d %b %y", "%d %B %Y", "%b %d %Y", "%B %d %Y"]
 
@@ -55,8 +56,10 @@ def from_text(texts: Iterable[str]) -> Array:
         if zone := part["zone"]:
             hour, minute = hour - int(zone), minute - int(zone[0] + (part["more"] or "0"))
         second = float((part["second"] or "0").replace(",", "."))
-        dates.append(sys.intern(part["date"] or ""))
-        clock.append(3600 * hour + 60 * minute + second)
+        dates.append("" if part["days"] else sys.intern(part["date"] or ""))
+        clock.append(DAY * int(part["days"] or 0) + 3600 * hour + 60 * minute + second)
+        if not part["date"] and len(clock) > 1:  # a clock that jumps back passed midnight
+            clock[-1] += DAY * max(round((clock[-2] - clock[-1]) / DAY), 0)
 
     distinct, readings = list(dict.fromkeys(dates)), set()
     for form in DATES:
@@ -70,7 +73,7 @@ def from_text(texts: Iterable[str]) -> Array:
             "2020-06-01"
         )
     elapsed = dict(zip(distinct, readings.pop(), strict=True))
-    seconds: Array = 86400.0 * np.array([elapsed[date] for date in dates]) + clock
+    seconds: Array = DAY * np.array([elapsed[date] for date in dates]) + clock
     return seconds
 
 

@@ -62,7 +62,8 @@ def named(table: list[Column], wanted: Any) -> tuple[Column, Column]:
         found = [c for c in table if c.j == name]
         if isinstance(name, str):  # the whole heading, or else without its unit
             key = name.strip().casefold()
-            found = [c for c in table if key in map(str.casefold, c.heading)]
+            found = [c for c in table if name in c.heading]
+            found = found or [c for c in table if key in map(str.casefold, c.heading)]
             found = found or [c for c in table if c.is_named({key})]
         if len(found) != 1 or found[0] in chosen or not found[0].has_numbers:
             raise ValueError(

@@ -9,6 +9,7 @@ from .text import COMMENT, Line, is_comment
 
 MOST_ROWS = 3  # of headings: names, units, and a logger's row of statistics
 SEARCHED = 1000  # lines at either end of a long preamble
+NEAR = 5  # lines above the data that may describe the columns one by one
 LONGEST = 200  # characters of a heading that are kept
 
 Heading = tuple[str, ...]  # a column's cell in each of those rows
@@ -34,6 +35,8 @@ def headings(
         cells = _fitting(line, separator, widths, unheaded)
         if not cells or all(map(starts_as_number, filter(None, cells))):
             return None
+        if re.search(r":$|= ?\d", cells[0]):  # a setting, such as Date: or t=0.5
+            return None
         return cells if score(cells) or not any(map(is_value, cells)) else None
 
     lines = above[:SEARCHED] + above[SEARCHED:][-SEARCHED:]
@@ -41,7 +44,12 @@ def headings(
     if any(scores):
         first = max(range(len(lines)), key=lambda n: (scores[n], n))
         chosen = lines[first:] if len(lines) - first <= MOST_ROWS else [lines[first]]
+        if not is_comment(chosen[0][1]):
+            chosen = [line for line in chosen if not is_comment(line[1])]
     else:
+        for number, line in lines[-NEAR:]:  # time must be noticed, even if nothing else is
+            if time := names.TIME_FIRST.match(line[:LONGEST]):
+                return [(time[1],), *[()] * (widths[-1] - 1)], number
         chosen = lines[-1:] if lines and is_comment(lines[-1][1]) else lines[-2:]
     rows = [(number, cells) for number, line in chosen if (cells := row(line))]
     if not rows:

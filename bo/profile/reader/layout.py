@@ -70,6 +70,8 @@ class Layout:
                 return (
                     f"it has only one column of plain numbers; {shown}. A profile needs x "
                     "and a value on each row, with any units in the headings"
+                    + ", and times like 12:30:00 or in seconds"
+                    * (":" in line)
                 )
             why = f"it holds no numbers; {shown}"
         return why

@@ -1,5 +1,6 @@
 """The two chosen cells of each row. A row is passed over only if it holds no number."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -7,8 +8,10 @@ from ..stamps import are_one_stamp, is_stamp
 from .cells import Cells, cell, is_value, realigned
 from .columns import Column
 from .layout import Layout
-from .numbers import is_number, starts_as_number
+from .numbers import is_missing, is_number, starts_as_number
 from .text import is_comment
+
+WORDS = re.compile(r"[^\W\d]{3}\D*")
 
 
 class Pairs:
@@ -46,26 +49,29 @@ class Pairs:
             is_heading = self.layout.has_index or not is_number(cell(cells, self.x.j))
             if number <= self.layout.headed and is_heading:
                 break
-            if not self._holds_a_number(cells):
+            if not self._holds_a_number(cells, strict=0 < self.layout.headed < number):
                 self._pass_over(number, cells, "first")
                 break
             first = number
         return first
 
-    def _holds_a_number(self, cells: Cells) -> bool:
-        if (is_stamp if self.stamped else is_number)(cell(cells, self.x.j)):
+    def _holds_a_number(self, cells: Cells, strict: bool = False) -> bool:
+        """Words and a number, as in "Figure 3", count only if `strict`."""
+        if (is_stamp if self.stamped else is_number)(at := cell(cells, self.x.j)):
             return True
+        if not strict and WORDS.fullmatch(at) and not is_missing(at):
+            return False
         return is_number(cell(cells, self.values.j)) and len(cells) == self.layout.width
 
     def _pass_over(self, number: int, cells: Cells, end: str) -> None:
         at, value = cell(cells, self.x.j), cell(cells, self.values.j)
         spoilt = starts_as_number(at) and starts_as_number(value) and not is_stamp(at)
         mostly_numbers = 2 * sum(map(is_number, cells)) >= sum(map(bool, cells)) > 0
-        if spoilt or (mostly_numbers and len(cells) < self.layout.width):
+        if spoilt or (mostly_numbers and len(cells) <= self.layout.width):
             self.layout.doubts.setdefault(
                 end,
                 f"line {number} is passed over, since {at[:20]!r} and {value[:20]!r} are "
-                "not plain numbers. If it and those beside it are points, mend them",
+                "not two numbers. If it is a point, mend it; if not, begin it with #",
             )
 
     def _fitted(self, number: int, line: str, cells: Cells) -> Cells:

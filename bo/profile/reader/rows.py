@@ -37,6 +37,7 @@ def read_columns(
     reading.file = name
     for doubt in layout.doubts.values():
         reading.warn(doubt)
+    doubts.size_line(reading)
     doubts.order(reading)
     return reading
 
