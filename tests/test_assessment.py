@@ -269,3 +269,11 @@ def test_the_threshold_for_a_hump_of_the_wrong_sign():
 def test_the_advice_is_not_wasteful():
     _, verdict = judged(soliton, bo.LineGrid(40, 321), 2)
     assert 0.3 < judged(soliton, verdict.advice, 2)[1].E1 < 1
+
+
+def test_a_run_with_the_default_step_is_not_advised_to_keep_its_grid():
+    def tall(x):
+        return -1000 / (1 + x**2)
+
+    verdict = bo.assess(tall, bo.solve(tall, bo.LineGrid(13, 793), 0.0014))
+    assert bo.assess(tall, bo.solve(tall, verdict.advice, 0.0014)).E1 < 1 < verdict.E1

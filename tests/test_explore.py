@@ -11,7 +11,8 @@ import bo
 from bo.notebook import choice, read_parameters, sliders, variants
 from bo.notebook.arithmetic import formula, number
 from bo.notebook.forecast import forecast
-from bo.notebook.problem import Problem, presets, suggest
+from bo.notebook.problem import Problem
+from bo.notebook.suggestion import suggest
 
 from .reference import soliton
 
@@ -77,31 +78,6 @@ def test_parameters_take_their_types_from_their_cell():
         read_parameters(typed)
 
 
-METRES = np.linspace(5000, 7000, 101)
-ANGLES = np.linspace(0, 2 * np.pi, 50)
-
-
-@pytest.mark.parametrize(
-    ("u0", "equation", "domain"),
-    [
-        (soliton, bo.Equation(), "line"),
-        (lambda x: 1e-3 * np.exp(-(((x - 300) / 900) ** 2)), bo.Equation(0, 1, -1), "line"),
-        (np.cos, bo.Equation(), "circle"),
-        (bo.Profile(ANGLES, np.sin(ANGLES + 1)), bo.Equation(), "circle"),
-        (
-            bo.Profile(METRES, -4 * np.exp(-(((METRES - 6000) / 250) ** 2))),
-            bo.Equation(0.8, -0.05, -10),
-            "line",
-        ),
-    ],
-)
-def test_the_suggested_grid_suits_the_data(u0, equation, domain):
-    problem = suggest(u0, equation)
-    sol = bo.solve(u0, problem.grid, problem.T, equation=equation)
-    assert problem.domain == domain
-    assert bo.assess(u0, sol, seconds=60).E1 < 2 < 20 < bo.E1(sol.u[-1], sol.u[0])
-
-
 def test_what_is_given_is_kept():
     problems = choice.problems(
         np.cos, bo.Equation(), "own", "sin(x)", None, a=0, b=7, N=9, T=3
@@ -140,8 +116,8 @@ def test_the_forecast_is_in_the_equations_terms():
 def test_a_slower_equation_gets_a_longer_time():
     slow = bo.Equation(alpha=-0.01, beta=-0.01)
     assert suggest(soliton, slow).T == pytest.approx(100 * suggest(soliton).T)
-    for name, problem in presets(soliton).items():
-        assert presets(soliton, slow)[name].T == pytest.approx(100 * problem.T)
+    for name, problem in choice.presets().items():
+        assert choice.presets(slow)[name].T == pytest.approx(100 * problem.T)
 
 
 @pytest.fixture

@@ -69,5 +69,8 @@ def on_the_line(
         window_scale = min(max(correction, 1), advice.UNCHECKED)
     L = advice.half_width(window, window_scale)
     better = advice.better_grid(grid, L, model, grid_scale)
+    if better == grid and correction > advice.UNCHECKED:  # this very run refutes that
+        L = advice.half_width(window, correction)
+        better = advice.better_grid(grid, L, model, correction)
     messages = [*verdict.messages, *messages, advice.in_words(better, grid)]
     return replace(verdict, messages=messages, window_E1=from_window, advice=better)

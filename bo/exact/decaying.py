@@ -40,18 +40,19 @@ def from_values(values: Array, grid: Grid) -> Function:
 def from_function(f: Callable[[Any], Any], grid: Grid) -> Function:
     """f, with zero wherever it overflows on its way to zero. It must decay."""
     middle, distances = sum(grid.interval) / 2, grid.L * 2.0 ** np.arange(41)
-    sides = [np.abs(_quietly(f, middle + sign * distances)) for sign in (-1, 1)]
+    sides = [np.abs(quietly(f, middle + sign * distances)) for sign in (-1, 1)]
     sides = [side[~np.isnan(side)] for side in sides]
-    top = np.nanmax(np.concatenate((*sides, np.abs(_quietly(f, lookout(grid))))))
+    top = np.nanmax(np.concatenate((*sides, np.abs(quietly(f, lookout(grid))))))
     if np.isinf(top) or any(side[-3:].max(initial=0) > DECAYED * top for side in sides):
         raise NoDecay(
             "u0 does not decay at both ends of the line. If it is an interpolant, give "
             "bo.Profile(x, values) instead, which is zero beyond the data."
         )
-    return lambda x: np.nan_to_num(_quietly(f, x), posinf=0, neginf=0)
+    return lambda x: np.nan_to_num(quietly(f, x), posinf=0, neginf=0)
 
 
-def _quietly(f: Callable[[Any], Any], x: Array) -> Array:
+def quietly(f: Callable[[Any], Any], x: Array) -> Array:
+    """f at x, which may be infinite or NaN."""
     with np.errstate(all="ignore"):
         try:
             values = evaluate(f, x)

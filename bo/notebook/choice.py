@@ -3,10 +3,16 @@
 from pathlib import Path
 from typing import Any
 
-from ..equation import Equation
+import numpy as np
+
+from ..equation import PAPER, Equation
+from ..exact import two_soliton
+from ..exact.decaying import Function
+from ..grids import Grid, LineGrid, PeriodicGrid
 from ..profile import Profile
 from . import arithmetic
-from .problem import Function, Problem, presets, suggest
+from .problem import Problem
+from .suggestion import suggest
 
 
 def read_profile(
@@ -36,6 +42,23 @@ def read_profile(
     )
 
 
+def presets(equation: Equation = PAPER) -> dict[str, Problem]:
+    """Four classics in the equation's terms, each on a grid that reaches 1 %."""
+    factor = equation.beta / equation.alpha
+
+    def preset(u0: Function, grid: Grid, T: float) -> Problem:
+        return Problem(lambda x: factor * u0(x), grid, T / abs(equation.beta), equation)
+
+    return {
+        "soliton": preset(lambda x: -4 / (1 + (x + 3) ** 2), LineGrid(40, 2049), 6),
+        "collision": preset(
+            lambda x: two_soliton(x - 4.5, -6, 1.5, 0.5), PeriodicGrid(40, 4097), 12
+        ),
+        "gaussian": preset(lambda x: -3 * np.exp(-(x**2)), LineGrid(30, 1537), 3),
+        "cosine": preset(lambda x: np.cos(np.pi * x / 20), PeriodicGrid(20, 1537), 20),
+    }
+
+
 def problems(
     own: Function,
     equation: Equation,
@@ -45,12 +68,13 @@ def problems(
     **grid: Any,
 ) -> dict[str, Problem]:
     """The chosen problem, with the changes in `grid`, and then the presets."""
-    others = presets(own, equation)
-    if preset not in others:
-        raise ValueError(f"preset must be one of {', '.join(others)}; got {preset!r}")
+    others = presets(equation)
+    if preset not in ("own", *others):
+        raise ValueError(f"preset must be one of own, {', '.join(others)}; got {preset!r}")
     if (preset != "own") + bool(formula) + (profile is not None) > 1:
         raise ValueError("give only one of preset, formula and data")
-    if formula or profile is not None:
-        u0 = profile or arithmetic.formula(formula)
-        return {formula or "your file": suggest(u0, equation, **grid)} | others
-    return {preset: others.pop(preset).changed(**grid)} | others
+    if preset != "own":
+        return {preset: others.pop(preset).changed(**grid)} | others
+    name = formula or ("own" if profile is None else "your file")
+    u0 = arithmetic.formula(formula) if formula else profile or own
+    return {name: suggest(u0, equation, **grid)} | others

@@ -15,7 +15,8 @@ MOST_SHOWN = 8
 def forecast(problem: Problem) -> str:
     """The solitons, with any doubt about them. On the circle the data must be a pulse."""
     eq, grid = problem.equation, problem.grid
-    values = grid.sample(problem.u0)
+    with warnings.catch_warnings(action="ignore"):  # the verdict repeats a Profile's
+        values = grid.sample(problem.u0)
     u0: Data = problem.u0 if problem.domain == "line" else values
     no_pulse = "No solitons are predicted, since the data are not a pulse that decays."
     if problem.domain == "circle" and abs(values[0]) > 0.02 * np.abs(values).max():

@@ -1,7 +1,7 @@
 """What a notebook shows of a file of measurements, before it runs them."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import matplotlib.pyplot as plt
@@ -22,8 +22,10 @@ def plain_warnings() -> Iterator[None]:
         print("Warning:", message)
 
 
-def show_measurements(profile: Profile) -> None:
-    """Say what was read, and draw the points with the curve through them."""
+def show_measurements(read: Callable[[str], Profile], path: str) -> Profile:
+    """Read a file, say what was read, and draw the points with the curve through them."""
+    with plain_warnings():
+        profile = read(path)
     print(profile)
     few = slice(None, None, 1 + len(profile.x) // MOST_DRAWN)
     x = np.union1d(np.linspace(profile.x[0], profile.x[-1], 2001), profile.x[few])
@@ -33,3 +35,4 @@ def show_measurements(profile: Profile) -> None:
     ax.set(xlabel="$x$", ylabel="value")
     plots.legend(ax)
     plt.show()
+    return profile

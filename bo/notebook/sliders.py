@@ -13,9 +13,15 @@ from IPython.utils.capture import CapturedIO, capture_output
 
 from ..profile import Profile
 from ..solver import ConvergenceError, solve
-from .measured import plain_warnings, show_measurements
-from .problem import GRIDS, Problem, suggest
+from . import refinement
+from .forecast import forecast
+from .measured import show_measurements
+from .pictures import overview
+from .problem import GRIDS, Problem
+from .report import report_for_sliders
+from .suggestion import suggest
 
+UPLOAD_BUDGET = 10  # for choosing its grid, which the reader must wait for
 PATIENCE = 15  # seconds; a longer run waits for a click
 # The server drops such a file before the kernel hears of it, so it must be said beforehand.
 UPLOAD_LIMIT = (
@@ -42,16 +48,18 @@ def _text(text: str) -> dict[str, str]:
 class Sliders:
     """Controls that call `run` with the problem that they describe, and show its output.
 
-    `read` turns the path of an uploaded file into a profile.
+    Without `run` they show explore's verdict and picture. `read` turns the path of an
+    uploaded file into a profile.
     """
 
     def __init__(
         self,
         problems: dict[str, Problem],
-        run: Callable[[Problem], Any],
+        run: Callable[[Problem], Any] | None = None,
         read: Callable[[str], Profile] = Profile.read,
     ) -> None:
-        self.problems, self.run, self.read, self.loading = dict(problems), run, read, False
+        self.problems, self.read, self.loading = dict(problems), read, False
+        self.run = run or self.experiment
         self.uploads: dict[str, CapturedIO] = {}  # what was said and drawn of each file
         self.menu = widgets.Dropdown(options=list(problems), description="data")
         self.upload = widgets.FileUpload(
@@ -72,6 +80,12 @@ class Sliders:
         self.box = widgets.VBox([*controls, self.confirm, self.status, self.picture])
         self.load()
 
+    def experiment(self, problem: Problem) -> None:
+        print(forecast(problem))
+        sol, verdict = refinement.run(problem)
+        report_for_sliders(problem, verdict, self.sliders)
+        overview(problem, sol, verdict.reference)
+
     def load(self) -> None:
         """Move every control to the chosen problem, and then draw once."""
         if self.loading:
@@ -82,7 +96,7 @@ class Sliders:
             "height": (1, -2, 4, 0.25),
             "width": (1, 0.25, 4, 0.25),
             "L": (L, L / 4, 4 * L, L / 4),
-            "N": (N, N % 64 + 64 if N > 64 else N, 4 * N, 64),
+            "N": (N, N % 64 + 64 if N > 64 else N, N + 64 * (7 * N // 64), 64),
             "T": (T, T / 8, 4 * T, T / 8),
         }
         # New sliders: a browser would clamp the old values to the new ranges.
@@ -108,11 +122,13 @@ class Sliders:
             with tempfile.TemporaryDirectory() as folder, chdir(folder):
                 (path := Path(Path(file.name).name)).write_bytes(file.content)
                 with capture_output() as self.uploads[file.name]:
-                    with plain_warnings():
-                        profile = self.read(path.name)
-                    show_measurements(profile)
-            self.problems[file.name] = suggest(profile, equation)
-        except (ValueError, OSError) as error:
+                    profile = show_measurements(self.read, path.name)
+            self.status.value = "Choosing a grid …"
+            with capture_output():
+                problem = refinement.refine(suggest(profile, equation), UPLOAD_BUDGET)[0]
+            self.problems[file.name] = problem
+        except (ValueError, OSError, ConvergenceError) as error:
+            self.status.value = ""
             self.picture.outputs = (_text(str(error)),)
             return
         self.loading = True
@@ -130,7 +146,7 @@ class Sliders:
         try:
             problem = self.problems[self.menu.value]
             problem = problem.stretched(values.pop("height"), values.pop("width"))
-            problem = problem.changed(self.domain.value, **values)
+            problem = problem.changed(domain=self.domain.value, **values)
             if not confirmed and (seconds := seconds_for(problem)) > PATIENCE:
                 self.show(f"This run would take about {seconds:.0f} seconds.")
                 self.confirm.layout.display = None

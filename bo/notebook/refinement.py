@@ -1,0 +1,141 @@
+"""Run explore's problem, and follow the verdict's advice as far as a budget allows."""
+
+import math
+import warnings
+from dataclasses import replace
+
+import numpy as np
+
+from ..assessment import Assessment, assess
+from ..solution import Solution
+from ..solver import solve
+from ..stepping import speed
+from .problem import Problem
+from .suggestion import rounded
+
+BUDGET = 60.0  # millions of points times steps, in one run
+FRAMES = 60  # states kept after the first, for the pictures
+GOOD, AIM = 0.99, 0.7  # per cent: an error that is printed as under 1, and one safely so
+FAR_OFF = 30  # per cent: a larger error tells little of which grid is needed
+MOST_RUNS = 10
+SHORTER = 0.7  # a time that is too dear is multiplied by this, or less
+MOST_GROWTH = 4  # of N in one go: advice from a run that is far off is too fine
+SECONDS = 5  # for `assess`, at the usual budget
+
+
+def run(problem: Problem, budget: float = BUDGET) -> tuple[Solution, Assessment]:
+    """One run, just as the problem says, and its verdict."""
+    u0, times = problem.u0, np.linspace(0, problem.T, FRAMES + 1)
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # assess says them
+        sol = solve(u0, problem.grid, problem.T, t_eval=times, equation=problem.equation)
+    return sol, assess(u0, sol, seconds=SECONDS * max(budget / BUDGET, 1))
+
+
+def work(problem: Problem) -> float:
+    """Millions of points times steps. It is known beforehand, and needs no clock."""
+    grid, equation = problem.grid, problem.equation
+    glance = type(grid).between(*grid.interval, min(grid.N, 2**18))
+    with warnings.catch_warnings(action="ignore"):
+        u = equation.alpha / equation.beta * glance.sample(problem.u0)
+    steps = abs(equation.beta) * problem.T * speed(u, glance) / grid.dx
+    return grid.N * max(steps, FRAMES) / 1e6
+
+
+def refine(
+    problem: Problem, budget: float = BUDGET
+) -> tuple[Problem, Solution, Assessment]:
+    """Run until the verdict is sure and under 1 %, and print each change and its reason."""
+    if not budget > 0:
+        raise ValueError(f"budget must be positive; got {budget}")
+    problem = _affordable(problem, budget)
+    for runs_left in reversed(range(MOST_RUNS)):
+        sol, verdict = run(problem, budget)
+        better = _next(problem, verdict, budget) if runs_left else None
+        if better is None:
+            break
+        how = "uncertain" if verdict.uncertain else f"{rounded(verdict.E1):g} % off"
+        print(f"{problem}: {how}, so trying again.")
+        problem = better
+    print(f"{problem}.")
+    if why := _why_not_good(problem, verdict, budget):
+        print(why)
+    return problem, sol, verdict
+
+
+def _is_good(verdict: Assessment) -> bool:
+    return not verdict.uncertain and verdict.E1 < GOOD
+
+
+def _next(problem: Problem, verdict: Assessment, budget: float) -> Problem | None:
+    """What to run next, or None if this is the last run."""
+    if (
+        _is_good(verdict) and not verdict.advice
+    ):  # there is advice if a mean hides the error
+        return None
+    if "N" in problem.given or problem.jump is not None or np.isnan(verdict.E1):
+        return None
+    grid = problem.grid
+    if (
+        verdict.uncertain
+    ):  # a shorter run is easier to judge, and a finer one earns more time
+        shorter = _shorter(problem, SHORTER**2)
+        return shorter or _finer(problem, grid.interval, grid.dx / 2, budget)
+
+    advice = verdict.advice or grid
+    needed, finest = advice.dx, grid.dx / MOST_GROWTH
+    if verdict.window_E1 < verdict.E1 / 2:  # the grid is at fault, whatever the advice says
+        needed = min(needed, grid.dx * math.sqrt(AIM / max(verdict.E1, GOOD)))
+    if verdict.E1 > FAR_OFF:
+        needed = max(needed, finest / 2)
+    share = budget / work(problem.refined(advice.interval, needed))
+    # The error grows like T dx², so the work for 1 % grows like T².
+    if share < 1 and (shorter := _shorter(problem, SHORTER * math.sqrt(share))):
+        needed *= math.sqrt(problem.T / shorter.T)
+        return _finer(shorter, advice.interval, max(needed, finest), budget) or shorter
+    return _finer(problem, advice.interval, max(needed, finest), budget)
+
+
+def _finer(
+    problem: Problem, interval: tuple[float, float], dx: float, budget: float
+) -> Problem | None:
+    """As near to this grid as the reader and the budget allow, if that is any better."""
+    finer = _affordable(problem.refined(interval, dx), budget)
+    old, new = problem.grid, finer.grid
+    gains = new.dx < old.dx / 1.05 or (new.L > 1.05 * old.L and new.dx < 1.05 * dx)
+    return finer if gains else None
+
+
+def _shorter(problem: Problem, factor: float) -> Problem | None:
+    """The same for less time, unless the reader set it, or nothing would happen."""
+    if "T" in problem.given or problem.earliest >= problem.T:
+        return None
+    T = max(rounded(max(factor, SHORTER**3) * problem.T), problem.earliest)
+    return replace(problem, T=T, shortened=True)
+
+
+def _affordable(problem: Problem, budget: float) -> Problem:
+    """With fewer points, if it is past the budget and the reader did not set them."""
+    while "N" not in problem.given and problem.grid.N > 9 and work(problem) > budget:
+        problem = problem.refined(problem.grid.interval, 1.25 * problem.grid.dx)
+    return problem
+
+
+def _why_not_good(problem: Problem, verdict: Assessment, budget: float) -> str:
+    if _is_good(verdict):
+        shortened = "T was lowered to reach 1 % within the budget. Raise budget for more."
+        return shortened if problem.shortened else ""
+    if problem.jump is not None or np.isnan(verdict.E1):
+        return ""  # other messages say why
+    if "N" in problem.given:
+        return "N is as you set it. Leave it out, and it is chosen for you."
+    ends = [name for name in ("L", "a", "b") if name in problem.given]
+    if ends and verdict.window_E1 > GOOD / 2:
+        return f"Your window is too narrow. Widen it, or leave out {' and '.join(ends)}."
+    change = "Raise budget, or lower T"
+    if verdict.advice:
+        needed = work(problem.refined(verdict.advice.interval, verdict.advice.dx))
+        change = f"Raise budget to about {rounded(1.2 * max(needed, budget)):g}, or lower T"
+    return (
+        f"There is no sure 1 % within the budget: {MOST_RUNS} runs, of at most {budget:g} "
+        f"million points times steps. {change}."
+    )
