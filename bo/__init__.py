@@ -1,4 +1,4 @@
-"""The scheme of Dutta, Holden, Koley and Risebro for u_t = u u_x + H u_xx.
+"""The scheme of Dutta, Holden, Koley and Risebro for $u_t = u u_x + H u_xx$.
 
 Section and formula numbers refer to their paper, "Convergence of finite difference schemes
 for the Benjamin–Ono equation". `bo.plots` needs matplotlib, and is imported on its own.

@@ -12,19 +12,19 @@ from .solution import Solution
 
 
 def mass(u: Data, grid: Grid, *, equation: Equation | None = None) -> float:
-    """∫u dx, for any `equation`. The scheme conserves it on the circle, not on a window."""
+    """$∫u dx$, for any `equation`. The scheme keeps it on the circle, not on a window."""
     checked_equation(equation)
     return inner(u, 1.0, grid)
 
 
 def momentum(u: Data, grid: Grid, *, equation: Equation | None = None) -> float:
-    """M(u) = ∫u² dx of Section 1, for any `equation`. By (2.6) the scheme keeps it."""
+    """$M(u) = ∫u² dx$ of Section 1, for any `equation`. By (2.6) the scheme keeps it."""
     checked_equation(equation)
     return inner(u, u, grid)
 
 
 def energy(u: Data, grid: Grid, *, equation: Equation | None = None) -> float:
-    """E(u) = ½∫u H u_x dx + ⅙∫u³ dx of Section 1, with D for the derivative.
+    """$E(u) = ½∫u H u_x dx + ⅙∫u³ dx$ of Section 1, with D for the derivative.
 
     For another `equation` the two terms have the factors -β and -α. The scheme conserves
     the energy only up to its own error.
@@ -34,7 +34,7 @@ def energy(u: Data, grid: Grid, *, equation: Equation | None = None) -> float:
 
 
 def drift(sol: Solution) -> float:
-    """The largest relative change of ‖u‖ over the kept states, which (2.6) says is zero.
+    """The largest relative change of $‖u‖$ over the kept states, which (2.6) says is zero.
 
     It tests (2.6) only for ``method="paper"``: the default makes up for its residuals.
     """
@@ -43,12 +43,12 @@ def drift(sol: Solution) -> float:
 
 
 def E1(u: ArrayLike, exact: ArrayLike) -> float:
-    """100 ‖u - exact‖/‖exact‖: the relative ℓ² error of Section 4, in per cent."""
+    """$100 ‖u - exact‖/‖exact‖$: the relative $ℓ²$ error of Section 4, in per cent."""
     return _relative_error(u, exact, 2)
 
 
 def E2(u: ArrayLike, exact: ArrayLike) -> float:
-    """100 ‖u - exact‖_∞/‖exact‖_∞: the relative max error of Section 4, in per cent."""
+    """$100 ‖u - exact‖_∞/‖exact‖_∞$: the relative max error of Section 4, in per cent."""
     return _relative_error(u, exact, np.inf)
 
 
@@ -64,7 +64,7 @@ def _relative_error(u: ArrayLike, exact: ArrayLike, order: float) -> float:
 
 
 def rates(Ns: ArrayLike, errors: ArrayLike) -> Array:
-    """The observed orders log(E_{i-1}/E_i)/log(N_i/N_{i-1}), one for each row.
+    """The observed orders $log(E_{i-1}/E_i)/log(N_i/N_{i-1})$, one for each row.
 
     A rate is NaN where there is none: in the first row, at a zero error, or if N repeats.
     """

@@ -9,11 +9,11 @@ from ._internal.checks import Array
 
 @dataclass(frozen=True)
 class Equation:
-    """The equation η_t + c η_x + α η η_x + β H η_xx = 0, where H cos = sin.
+    """The equation $η_t + c η_x + α η η_x + β H η_xx = 0$, where $H cos = sin$.
 
-    The defaults give the paper's equation. Any other becomes the paper's with u = (α/β) η,
-    the time abs(β) t and the position -sgn(β) (x - ct). Its solitons are
-    η = -(4kβ/α) / (1 + k² (x - (c - kβ) t)²) for k > 0.
+    The defaults give the paper's equation. Any other becomes that with $u = (α/β) η$,
+    the time $|β| t$ and the position $-sgn(β) (x - ct)$. Its solitons are
+    $η = -(4kβ/α) / (1 + k² (x - (c - kβ) t)²)$ for $k > 0$.
 
     Parameters
     ----------
@@ -24,7 +24,7 @@ class Equation:
 
     Examples
     --------
-    Most other papers have v_t + v v_x = H v_xx, whose solitons are positive:
+    Most other papers have $v_t + v v_x = H v_xx$, whose solitons are positive:
 
     >>> Equation(alpha=1, beta=-1)
     Equation(c=0.0, alpha=1.0, beta=-1.0)

@@ -19,7 +19,7 @@ MAX_N = 2**24
 
 @dataclass(frozen=True, repr=False)
 class Grid(ABC):
-    """N points, dx = 2L/N apart: what `PeriodicGrid` and `LineGrid` share.
+    """N points, $Δx = 2L/N$ apart: what `PeriodicGrid` and `LineGrid` share.
 
     Parameters
     ----------
@@ -69,7 +69,7 @@ class Grid(ABC):
 
     @property
     def dx(self) -> float:
-        """The spacing, Δx = 2L/N."""
+        """The spacing, $Δx = 2L/N$."""
         return 2 * self.L / self.N
 
     def moved(self, distance: float) -> Self:
@@ -77,7 +77,7 @@ class Grid(ABC):
         return replace(self, start=self.interval[0] + distance)
 
     def sample(self, u: Data, name: str = "u") -> Array:
-        """The values u_j = u(x_j) as a new float64 array. Errors call the data `name`.
+        """The values $u_j = u(x_j)$ as a new float64 array. Errors call the data `name`.
 
         `u` holds N values, or is a constant, or a function of an array or of one number.
         """
@@ -86,15 +86,15 @@ class Grid(ABC):
     @property
     @abstractmethod
     def x(self) -> Array:
-        """The points x_j, j = 0, …, N - 1."""
+        """The points $x_j, j = 0, …, N - 1$."""
 
     @abstractmethod
     def take(self, u: Array, j: NDArray[np.int_]) -> Array:
-        """u_j for any integers j."""
+        """$u_j$ for any integers j."""
 
     @abstractmethod
     def pad(self, u: Array) -> Array:
-        """u_{-1}, u_0, …, u_N."""
+        """$u_{-1}, u_0, …, u_N$."""
 
     @abstractmethod
     def hilbert(self, u: Data) -> Array:
@@ -102,11 +102,11 @@ class Grid(ABC):
 
     @abstractmethod
     def dispersion(self, u: Data) -> Array:
-        """H D₊D₋u, the discrete H u_xx of (2.4) and (3.11)."""
+        """$H D₊D₋u$, the discrete $H u_xx$ of (2.4) and (3.11)."""
 
     @abstractmethod
     def resolvent(self, h: float, c: float = 0.0) -> Operator:
-        """The map v ↦ (I - h H D₊D₋ - h c D)⁻¹ v. In (2.7), h = dt/2 and c = 0."""
+        """The map $v ↦ (I - h H D₊D₋ - h c D)⁻¹ v$. In (2.7), $h = Δt/2$ and $c = 0$."""
 
 
 def checked(grid: Any) -> Grid:
@@ -120,7 +120,7 @@ class PeriodicGrid(Grid):
 
     @property
     def x(self) -> Array:
-        """x_j = -L + j dx. The point x = L is x_0 again, and is left out."""
+        """$x_j = -L + j Δx$. The point $x = L$ is $x_0$ again, and is left out."""
         return self.interval[0] + self.dx * np.arange(self.N, dtype=np.float64)
 
     def take(self, u: Array, j: NDArray[np.int_]) -> Array:
@@ -130,7 +130,7 @@ class PeriodicGrid(Grid):
         return np.concatenate((u[-1:], u, u[:1]))
 
     def hilbert(self, u: Data) -> Array:
-        """The convolution c * u of (3.8)–(3.9), applied through its symbol (3.10).
+        """The convolution $c * u$ of (3.8)–(3.9), applied through its symbol (3.10).
 
         For even N, which the paper leaves out, the Nyquist mode goes to zero.
         """
@@ -162,7 +162,7 @@ class LineGrid(Grid):
 
     @property
     def x(self) -> Array:
-        """x_j = (j - (N - 1)/2) dx, from the middle of the window."""
+        """$x_j = (j - (N - 1)/2) Δx$, from the middle of the window."""
         middle = self.interval[0] + self.L
         return middle + self.dx * (np.arange(self.N, dtype=np.float64) - (self.N - 1) / 2)
 
@@ -173,13 +173,13 @@ class LineGrid(Grid):
         return np.concatenate(([0.0], u, [0.0]))
 
     def hilbert(self, u: Data) -> Array:
-        """(Hu)_j = Σ_k h_{j-k} u_k with h_k = (1 - (-1)^k)/(πk): the sum (2.3)."""
+        """$(Hu)_j = Σ_k h_{j-k} u_k$ with $h_k = (1 - (-1)^k)/(πk)$: the sum (2.3)."""
         return toeplitz(self._kernel()[1:-1])(self.sample(u))
 
     def dispersion(self, u: Data) -> Array:
-        """H D₊D₋u of (2.4), taken on the whole line and then cut to the window.
+        """$H D₊D₋u$ of (2.4), taken on the whole line and then cut to the window.
 
-        That keeps it skew, and so conserves ‖u‖. Cutting H and D₊D₋ apart would not.
+        That keeps it skew, and so conserves $‖u‖$. Cutting H and $D₊D₋$ apart would not.
         """
         return toeplitz(np.diff(self._kernel(), 2) / self.dx**2)(self.sample(u))
 

@@ -10,9 +10,9 @@ from .solution import Solution
 
 
 def interpolate(u: Data, grid: Grid, x: ArrayLike) -> Array:
-    """u_j + (x - x_j) Du_j + ½ (x - x_j)² D₊D₋u_j on [x_j, x_{j+1}): formula (2.18).
+    """$u_j + (x - x_j) Du_j + ½ (x - x_j)² D₊D₋u_j$ on $[x_j, x_{j+1})$: formula (2.18).
 
-    It is continuous, but its slope jumps at each x_j. Any x is allowed: the data repeat
+    It is continuous, but its slope jumps at each $x_j$. Any x is allowed: the data repeat
     on the circle, and are zero outside a window of the line.
     """
     values = checked(grid).sample(u)
@@ -24,7 +24,7 @@ def interpolate(u: Data, grid: Grid, x: ArrayLike) -> Array:
 
 
 def interpolate_solution(sol: Solution, x: ArrayLike, t: float) -> Array:
-    """u_Δx(x, t) of (2.19): `interpolate`, made linear in t between the kept states.
+    """$u_Δx(x, t)$ of (2.19): `interpolate`, made linear in t between the kept states.
 
     It is the paper's function when `t_eval` keeps every step.
     """

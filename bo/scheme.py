@@ -45,7 +45,7 @@ class Step:
 
 
 def iterates(u: Data, grid: Grid, dt: float) -> Iterator[Array]:
-    """The paper's fixed-point iterates w_0 = u, w_1, w_2, … of (2.7), without end.
+    """The paper's fixed-point iterates $w_0 = u, w_1, w_2, …$ of (2.7), without end.
 
     They tend to the next state if dt is small enough. If they blow up instead, the
     sequence stops before it overflows.
@@ -55,7 +55,7 @@ def iterates(u: Data, grid: Grid, dt: float) -> Iterator[Array]:
 
 
 def cfl_bound(u: Data, grid: Grid, contraction: float = 6 - 30**0.5) -> float:
-    """The largest dt/dx that (2.8) allows: L/(K ‖u‖_h²) with K = (6 - L)/(1 - L).
+    """The largest dt/dx that (2.8) allows: $L/(K ‖u‖_h²)$ with $K = (6 - L)/(1 - L)$.
 
     `contraction` is the L in (0, 1) of Lemma 2.5. The default makes the bound largest.
     """

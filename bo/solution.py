@@ -18,7 +18,7 @@ class Solution:
     Attributes
     ----------
     grid : Grid
-        The grid, where it is at t = 0.
+        The grid, where it is at $t = 0$.
     t, u : ndarray
         The kept times, and a row of values for each.
     dt : float
@@ -44,7 +44,7 @@ class Solution:
 
     @property
     def x(self) -> Array:
-        """x[n, j] = grid.x[j] + c t[n], since the grid travels at the equation's c."""
+        """``grid.x[j] + c * t[n]``, since the grid travels at the equation's c."""
         return self.grid.x + self.equation.c * np.asarray(self.t)[:, None]
 
 

@@ -38,7 +38,7 @@ def solve(
     t0: float = 0.0,
     equation: Equation | None = None,
 ) -> Solution:
-    """Solve u_t = u u_x + H u_xx up to time T by the scheme (2.4), or (3.11) on the circle.
+    """Solve $u_t = u u_x + H u_xx$ up to T by the scheme (2.4), or (3.11) on the circle.
 
     Parameters
     ----------
@@ -58,7 +58,7 @@ def solve(
         The sorted times in [t0, T] to keep; by default t0 and T.
     tol : float
         A step is iterated until its residual, or for the paper's method its last change,
-        is at most tol ‖u‖.
+        is at most tol $‖u‖$.
     max_iter : int
         The most linear solves that a step may take.
     progress : bool, optional

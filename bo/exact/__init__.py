@@ -1,4 +1,4 @@
-"""Exact solutions of u_t = u u_x + H u_xx. Solitons are negative and travel right.
+"""Exact solutions of $u_t = u u_x + H u_xx$. Solitons are negative and travel right.
 
 They share no numerics with the scheme, so either is a test of the other.
 """

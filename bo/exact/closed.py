@@ -8,9 +8,9 @@ from .._internal.checks import Array
 
 
 def periodic_wave(x: ArrayLike, t: ArrayLike, c: float, L: float) -> Array:
-    """The wave (4.1) of speed c and period 2L, which needs cL ≥ π.
+    """The wave (4.1) of speed c and period 2L, which needs $cL ≥ π$.
 
-    It is u = -2cδ² / (1 - √(1 - δ²) cos(cδ(x - ct))) with δ = π/(cL).
+    It is $u = -2cδ² / (1 - √(1 - δ²) cos(cδ(x - ct)))$ with $δ = π/(cL)$.
     """
     x, t = checks.reals("x", x), checks.reals("t", t)
     c, L = checks.real("c", c), checks.positive("L", L)
@@ -25,7 +25,9 @@ def periodic_wave(x: ArrayLike, t: ArrayLike, c: float, L: float) -> Array:
 
 
 def two_soliton(x: ArrayLike, t: ArrayLike, c1: float, c2: float) -> Array:
-    """The two-soliton w(x, t) of (4.2), for distinct positive speeds that meet at t = 0."""
+    """The two-soliton $w(x, t)$ of (4.2), for distinct positive speeds,
+    which meet at $t = 0$.
+    """
     x, t = checks.reals("x", x), checks.reals("t", t)
     c1, c2 = _speeds("c1 and c2", [checks.real("c1", c1), checks.real("c2", c2)])
     l1, l2, ratio = x - c1 * t, x - c2 * t, ((c1 + c2) / (c1 - c2)) ** 2
@@ -35,13 +37,14 @@ def two_soliton(x: ArrayLike, t: ArrayLike, c1: float, c2: float) -> Array:
 
 
 def solitons(x: ArrayLike, t: ArrayLike, speeds: ArrayLike, positions: ArrayLike) -> Array:
-    """Any number of solitons on the line, with speeds c_j and phase constants x_j.
+    """Any number of solitons on the line, with speeds $c_j$ and phase constants $x_j$.
 
-    They are u = 4 Im tr A⁻¹, with A_jj = x - c_j t - x_j + i/c_j and A_jk = 2i/(c_j - c_k).
-    One soliton is -4c/(1 + c²(x - ct - x_1)²). Two, with both positions 0, are (4.2).
+    They are $u = 4 Im tr A⁻¹$, with $A_jj = x - c_j t - x_j + i/c_j$ and
+    $A_jk = 2i/(c_j - c_k)$. One soliton is $-4c/(1 + c²(x - ct - x_1)²)$.
+    Two, with both positions 0, are (4.2).
 
-    Soliton j nears the line x = x_j + c_j t only when it is far from the others, so
-    `positions` need not be where the troughs are at t = 0. Speeds 0.25 and 0.3 with
+    Soliton j nears the line $x = x_j + c_j t$ only when it is far from the others, so
+    `positions` need not be where the troughs are at $t = 0$. Speeds 0.25 and 0.3 with
     positions ±10 start with their troughs near ±41.
 
     Examples

@@ -33,8 +33,8 @@ def evolve_periodic(
     """The solution of (1.2) for any periodic data at time t, with no time steps.
 
     This is Gérard's explicit formula, cut to K Fourier modes as by Alama Bronsard, Chen
-    and Dolbeault (arXiv:2412.13480). It costs O(K³) for any t. Unless `modes` is given, the
-    answer then gets as many further modes as it needs. The formula is tested at t = 0:
+    and Dolbeault (arXiv:2412.13480). It costs $O(K³)$ for any t. Without `modes`, the
+    answer then gets as many further modes as it needs. The formula is tested at $t = 0$:
     a RuntimeWarning says if it does not give back the data on the grid.
 
     Parameters
@@ -49,7 +49,7 @@ def evolve_periodic(
     modes : int, optional
         K, at most 2048. By default K grows until the result has converged.
     tol : float
-        It has converged when it moves by less than tol ‖u‖. If the limit on K comes first,
+        It has converged when it moves by under tol $‖u‖$. If the limit on K comes first,
         a RuntimeWarning gives that last change, and the share of the data that is missed.
     equation : Equation, optional
         Other coefficients. The values then belong to ``grid.x + c t``, as a run's do.
@@ -94,8 +94,8 @@ def evolve_line(
     """The solution of (1.1) for any decaying data at time t, with no time steps.
 
     This is Gérard's explicit formula on the whole line, cut to K rational functions whose
-    centre and scale are chosen to suit. It costs O(K³) for each time. The window's edge
-    plays no part. The choice is tested at t = 0: a RuntimeWarning says if the formula does
+    centre and scale are chosen to suit. It costs $O(K³)$ for each time. The window's edge
+    plays no part. The choice is tested at $t = 0$: a RuntimeWarning says if it does
     not give back the data on the grid, as when a small hump lies far from a large one. A
     distant part that the grid does not cover is not tested, and may be lost in silence.
 
@@ -141,7 +141,7 @@ def soliton_speeds(
 ) -> Array:
     """The speeds of the solitons that data on the line hold, fastest first.
 
-    Each negative eigenvalue λ of the Lax operator is a soliton of speed -2λ. The computed
+    Each negative eigenvalue λ of the Lax operator is a soliton of speed $-2λ$. The computed
     eigenvalues lie above the true ones, so no soliton is spurious.
 
     Parameters
@@ -153,9 +153,9 @@ def soliton_speeds(
         height, so that a missed soliton is at most 0.4 % as tall as the data. If a faster
         one may have been missed or misjudged, a RuntimeWarning says how fast.
     equation : Equation, optional
-        Other coefficients. A soliton of speed s then has the height 4(s - c)/α and the
-        half-width abs(β/(s - c)). Fast and slow are measured from c, and the default of
-        `slowest` has the factor abs(α).
+        Other coefficients. A soliton of speed s then has the height $4(s - c)/α$ and the
+        half-width $|β/(s - c)|$. Fast and slow are measured from c, and the default of
+        `slowest` has the factor $|α|$.
 
     Examples
     --------

@@ -16,7 +16,8 @@ SAMPLES = 2**16  # on the interval where it is found
 BODY = 0.02  # of its height: what is lower is its tail
 FAINT = 1e-3  # of its height: what is left at the greatest distance counts as nothing
 AT_REST = 0.1  # of its height: measurements that end this low are a pulse
-PERIODS_SEEN = 100  # a period of up to this many typical wavelengths is found
+CROSSED = 0.618  # of its range: a level that is unlikely to be special
+CROSSINGS = 200  # a period may hold this many waves
 SAME = 1e-6  # of its height: values one period apart differ by less
 JUMP = 0.02  # of its height: a smaller jump does not show in an error of 1 %
 FALLBACK = (-20.0, 20.0)
@@ -94,31 +95,26 @@ def _body(x: Array, size: Array) -> tuple[float, float]:
 
 
 def _period(u0: Function, x: Array, values: Array) -> float | None:
-    """The least shift that gives the same values again, if there is one."""
-    from scipy.optimize import minimize_scalar  # slow to import
+    """The least distance between two like crossings of a level that repeats the values."""
+    from scipy.optimize import bisect  # slow to import
 
-    height = np.ptp(values)
-    first_turn = np.abs(values - values[np.abs(x).argmin()]) > height / 2
-    wavelength = 8 * np.abs(x[first_turn]).min(initial=x[-1])
-    probes = wavelength * 3 * np.sin(np.arange(1.0, 17))  # spread irregularly
-    there = quietly(u0, probes)
+    level, height = values.min() + CROSSED * np.ptp(values), np.ptp(values)
+    rises = np.flatnonzero((values[:-1] < level) & (values[1:] >= level) & (x[:-1] > 0))
 
-    def mismatch(shift: float) -> float:
-        return float(np.sum(((quietly(u0, probes + shift) - there) / height) ** 2))
+    def above(y: float) -> float:
+        return float(quietly(u0, np.array([y]))[0] - level)
 
-    step = wavelength / 200
-    shifts = step * np.arange(1, 200 * PERIODS_SEEN)
-    shifted = quietly(u0, (probes + shifts[:, None]).ravel()).reshape(len(shifts), -1)
-    gaps = np.abs(shifted - there).max(axis=1)
-    dips = (gaps[1:-1] < gaps[:-2]) & (gaps[1:-1] <= gaps[2:]) & (gaps[1:-1] < height / 4)
-    for near in shifts[1:-1][dips]:
-        bounds, options = (-step, step), {"xatol": 1e-12 * step}
-        best = minimize_scalar(
-            lambda d, s=near: mismatch(s + d), bounds=bounds, options=options
-        )
-        far = quietly(u0, probes - 7 * (near + best.x))  # a check at points not yet used
-        if best.fun < SAME**2 and np.abs(far - there).max() < 100 * SAME * height:
-            return float(near + best.x)
+    first = None
+    for i in rises[:CROSSINGS]:
+        crossing = bisect(above, x[i], x[i + 1], xtol=1e-15 * x[i], disp=False)
+        first = first or crossing
+        if period := float(crossing - first):
+            probes = 5 * period * np.sin(np.arange(1.0, 65))  # spread irregularly
+            if (
+                np.abs(quietly(u0, probes + period) - quietly(u0, probes)).max()
+                < SAME * height
+            ):
+                return period
     return None
 
 
