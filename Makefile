@@ -58,8 +58,8 @@ SIDE_BY_SIDE = --no-print-directory $(if $(filter -j% --jobserver%,$(MAKEFLAGS))
 .DELETE_ON_ERROR:
 .SUFFIXES:
 .PHONY: help figures notebooks run lab html test lint test-browser test-install test-latest \
-        test-oldest test-released test-sweep benchmark benchmark-setup refresh lock clean \
-        all-figures all-notebooks FORCE
+        test-oldest test-released test-exercises test-sweep benchmark benchmark-setup \
+        refresh lock clean all-figures all-notebooks FORCE
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-16s %s\n", $$1, $$2}' Makefile
@@ -104,6 +104,9 @@ test-install: $(FOR_DEV) ## Install from a wheel and from git, on each Python 3.
 
 test-released: $(FOR_DEV) ## Run the notebooks of each release, unchanged, against this bo
 	$(PY) -m pytest -q -n auto -m released
+
+test-exercises: $(FOR_DEV) ## Run every "Try this" that sets a parameter; some minutes
+	$(PY) -m pytest -q -n auto -m exercises
 
 test-sweep: $(FOR_DEV) ## Check assess on hundreds of random problems; a quarter of an hour
 	$(PY) -m pytest -q -s -m sweep

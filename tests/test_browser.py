@@ -5,6 +5,7 @@ CHROMIUM names the browser if it is not on PATH.
 
 import json
 import os
+import re
 import secrets
 import shutil
 import subprocess
@@ -118,10 +119,11 @@ def test_every_link_leads_somewhere(page, site):
 
 
 @pytest.mark.parametrize("name", ["index", "figure2", "whole_line", "revival"])
-def test_the_film_plays_and_pauses(page, site, name):
+def test_the_film_has_a_caption_and_starts_and_pauses(page, site, name):
     page.goto(f"{site}{name}.html")
     film = page.locator("video[controls][aria-label]")
-    film.evaluate("film => film.play()")
+    assert len(page.inner_text("figure:has(video) figcaption").split()) > 5
+    film.scroll_into_view_if_needed()
     page.wait_for_function("document.querySelector('video').currentTime > 0.3")
     assert film.evaluate("film => (film.pause(), film.paused && film.duration > 2)")
 
@@ -129,6 +131,23 @@ def test_the_film_plays_and_pauses(page, site, name):
 def test_search(page, site):
     page.goto(f"{site}search.html?q=Talbot")
     expect(page.locator("#search-results a").first).to_have_text("The worst times")
+    summary = page.locator("#search-results .context").first
+    expect(summary).to_contain_text("Talbot")
+    expect(summary).not_to_contain_text("\\")
+
+
+def test_the_api_hides_private_names_and_links_to_the_source(page, site):
+    page.goto(f"{site}api.html")
+    assert not re.findall(r"\b_[A-Za-z]+", page.inner_text("article"))
+    page.locator("[id='bo.solve'] .viewcode-link").click()
+    expect(page.locator("#solve")).to_contain_text("def solve(")
+
+
+def test_a_live_notebook_says_when_pyodide_cannot_be_fetched(page, site):
+    page.route("**/pyodide.js", lambda route: route.abort())
+    page.goto(f"{site}live/lab/index.html?path=notebooks/explore.ipynb")
+    expect(page.locator("#bo-notice")).to_contain_text("could not be fetched")
+    expect(page.get_by_text("Estimated error at the end").first).to_be_attached()
 
 
 def run_all(page):
@@ -141,7 +160,11 @@ def try_the_sliders(page, folder):
     run_all(page)
     controls = page.locator(".widget-vbox").first
     expect(controls).to_contain_text("Estimated error")  # before any is moved
-    picture, slider = controls.locator("img"), controls.locator(".noUi-handle").nth(3)  # N
+    picture, slider = (
+        controls.locator("img").last,
+        controls.locator(".noUi-handle").nth(3),
+    )  # N
+    controls.screenshot(path=PICTURES / "sliders.png")
     first = picture.get_attribute("src")
     slider.press("Home")
     expect(controls).to_contain_text("The grid is too coarse")
@@ -161,6 +184,7 @@ def try_the_sliders(page, folder):
 def test_live_sliders_and_upload(page, site, tmp_path):
     page.goto(f"{site}explore.html")
     page.get_by_role("link", name="Run it in the browser").click()
+    expect(page.locator("#bo-notice")).to_contain_text("Python is loading")
     try_the_sliders(page, tmp_path)
     page.screenshot(path=PICTURES / "live.png")
 

@@ -108,6 +108,13 @@ def test_documented_make_targets_exist():
     assert used == set(re.findall(r"^([a-z-]+):.*## ", read("Makefile"), re.M))
 
 
+def test_the_docs_name_the_builds_pyodide():
+    version = re.search(r'VERSION = "(.*?)"', read("tools/book/live.py"))[1]
+    assert set(re.findall(r"Pyodide (\d[\d.]*\d)", "".join(map(read, DOCUMENTS)))) == {
+        version
+    }
+
+
 def test_citation_credits_the_paper():
     citation = yaml.safe_load(read("CITATION.cff"))
     authors = [

@@ -71,7 +71,7 @@ def test_papermill_lists_every_parameter_with_its_help(path, capsys):
 
 
 def test_the_index_lists_every_notebook():
-    listed = re.findall(r"- \[\w+\]\((\w+)\.ipynb\)", read("notebooks/index.ipynb"))
+    listed = re.findall(r"- \[[^]]+\]\((\w+)\.ipynb\)", read("notebooks/index.ipynb"))
     assert sorted([*listed, "index"]) == sorted(path.stem for path in NOTEBOOKS)
 
 

@@ -1,7 +1,8 @@
 """Sphinx's settings."""
 
 project = html_title = "Benjamin–Ono by finite differences"
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.viewcode"]
+extensions += ["tools.book.docstrings"]
 exclude_patterns = ["extra"]
 
 myst_enable_extensions = ["dollarmath"]
@@ -21,4 +22,5 @@ html_theme = "furo"
 html_show_copyright = html_copy_source = False
 html_static_path = ["static"]
 html_css_files = ["book.css"]
+html_js_files = [("search.js", {"defer": "defer"})]
 mathjax_path = "../mathjax/tex-chtml-full.js"  # from the site itself, as are its fonts

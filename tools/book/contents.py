@@ -1,52 +1,49 @@
-"""The book's parts, and the short title of each page, in the order of reading."""
+"""The book's parts, and their pages in the order of reading. Each is named by its title."""
 
 PARTS = {
-    "The scheme": {
-        "scheme": "From equation to solver",
-        "hilbert": "Hilbert transforms",
-    },
-    "The paper's experiments": {
-        "figure1": "Figure 1: a periodic wave",
-        "table1": "Table 1: its errors",
-        "figure2": "Figure 2: a collision",
-        "table2": "Table 2: its errors",
-        "digits": "The paper's digits",
-        "prediction": "Predicting the errors",
-    },
-    "The proof": {
-        "stability": "Stability",
-        "compactness": "Compactness",
-        "whole_line": "The whole line",
-        "rough_data": "Rates for rough data",
-        "revival": "The worst times",
-        "rough_line": "Rough data on the line",
-        "paper": "Notes on the paper",
-    },
-    "Your own problem": {
-        "explore": "Explore",
-        "small_dispersion": "Small dispersion",
-        "internal_waves": "Internal waves",
-        "usage": "Running the scheme",
-        "measurements": "Measured data",
-        "errors": "Errors and messages",
-    },
-    "Reference": {
-        "README": "Getting started",
-        "commands": "Commands",
-        "map": "The map of bo",
-        "api": "bo",
-        "api_exact": "bo.exact",
-        "api_output": "Tables and plots",
-        "performance": "Performance",
-        "CONTRIBUTING": "Contributing",
-    },
+    "The method": ["notation", "scheme", "hilbert"],
+    "The paper's experiments": [
+        "figure1",
+        "table1",
+        "figure2",
+        "table2",
+        "digits",
+        "prediction",
+    ],
+    "The proof": [
+        "stability",
+        "compactness",
+        "whole_line",
+        "rough_data",
+        "revival",
+        "rough_line",
+        "paper",
+    ],
+    "Your own problem": [
+        "explore",
+        "small_dispersion",
+        "internal_waves",
+        "usage",
+        "measurements",
+        "errors",
+    ],
+    "Reference": [
+        "README",
+        "commands",
+        "map",
+        "api",
+        "api_exact",
+        "api_output",
+        "performance",
+        "CONTRIBUTING",
+    ],
 }
 
 
 def toctrees() -> str:
     """The parts as MyST, for the first page."""
     trees = []
-    for part, titles in PARTS.items():
-        entries = "\n".join(f"{title} <{name}>" for name, title in titles.items())
+    for part, pages in PARTS.items():
+        entries = "\n".join(pages)
         trees.append(f"```{{toctree}}\n:hidden:\n:caption: {part}\n\n{entries}\n```")
     return "\n\n".join(trees)

@@ -1,4 +1,4 @@
-"""Turn a notebook's animated PNG into a film that can be paused."""
+"""Turn a notebook's animated PNG into a film with a caption, which can be paused."""
 
 import html
 from pathlib import Path
@@ -21,6 +21,7 @@ def video(animation: Image.Image, path: Path, description: str) -> str:
     frames[0].save(path.with_suffix(".png"))
     address, text = f"films/{path.stem}", html.escape(description)
     return (
-        f'<video src="{address}.mp4" poster="{address}.png" aria-label="{text}" '
-        f"controls loop muted playsinline>{text}</video>"
+        f'<figure><video src="{address}.mp4" poster="{address}.png" aria-label="{text}" '
+        f"autoplay controls loop muted playsinline></video>"
+        f"<figcaption>{text}</figcaption></figure>"
     )

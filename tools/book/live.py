@@ -18,9 +18,14 @@ import nbformat
 from flit_core.buildapi import build_wheel
 
 BUNDLED = ("comm", "ipywidgets", "jupyterlab_widgets", "tqdm")
-INSTALL = f"""# Only in the browser. The first time takes a minute.
+VERSION = "0.27.7"  # of Pyodide: the one in which the notebooks are tested
+CDN = f"https://cdn.jsdelivr.net/pyodide/v{VERSION}/full/pyodide.js"
+KERNEL = "@jupyterlite/pyodide-kernel-extension:kernel"
+INSTALL = f"""# Only in the browser.
+print("Fetching NumPy, SciPy and matplotlib. The first time takes a minute.", flush=True)
 %pip install -q tqdm=={distribution("tqdm").version} ipywidgets
-%pip install -q benjamin-ono"""
+%pip install -q benjamin-ono
+print("They are here, and the notebook is running.")"""
 SETTINGS = {
     "@jupyterlab/docmanager-extension:plugin": {
         "defaultViewers": {"markdown": "Markdown Preview"}
@@ -38,14 +43,29 @@ def build(scratch: Path, site: Path) -> None:
     (scratch / "overrides.json").write_text(json.dumps(SETTINGS))
     if pyodide := os.environ.get("PYODIDE"):
         if not Path(pyodide, "pyodide-lock.json").is_file():
-            sys.exit(f"PYODIDE must be a folder that holds Pyodide 0.27.7; got {pyodide}")
+            sys.exit(
+                f"PYODIDE must be a folder that holds Pyodide {VERSION}; got {pyodide}"
+            )
         shutil.copytree(pyodide, scratch / "static/pyodide")
+    else:
+        config = {
+            "jupyter-config-data": {"litePluginSettings": {KERNEL: {"pyodideUrl": CDN}}}
+        }
+        (scratch / "jupyter-lite.json").write_text(json.dumps(config))
 
     command = [sys.executable, "-m", "jupyterlite_core", "build", "--apps", "lab"]
     command += ["--no-sourcemaps", "--output-dir", str(site)]
     result = subprocess.run(command, cwd=scratch, capture_output=True, text=True)
     if result.returncode:
         sys.exit(f"JupyterLite failed:\n{result.stdout}{result.stderr}")
+    add_notice(site / "lab/index.html", "../static/pyodide/pyodide.js" if pyodide else CDN)
+
+
+def add_notice(page: Path, pyodide: str) -> None:
+    """Say at once that Python is loading, and later if it cannot be fetched."""
+    notice = Path(__file__).with_name("notice.html").read_text(encoding="utf-8")
+    start, end, rest = page.read_text(encoding="utf-8").rpartition("</body>")
+    page.write_text(start + notice.replace("PYODIDE_URL", pyodide) + end + rest, "utf-8")
 
 
 def stage_files(folder: Path) -> None:

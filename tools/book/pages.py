@@ -1,6 +1,7 @@
 """Copy the notebooks and docs into one folder, as Sphinx needs them."""
 
 import base64
+import html
 import io
 import re
 import shutil
@@ -12,11 +13,13 @@ from typing import Any
 import nbformat
 from PIL import Image
 
+from . import repository
 from .contents import toctrees
 from .films import video
 
 LINK = re.compile(r"\]\((?!https?:)([^)#]+)")
 MAP = Path("bo/README.md")
+SLIDERS = "![The sliders, with a verdict and a picture under them](../docs/sliders.png)"
 
 
 def stage(folder: Path) -> None:
@@ -34,6 +37,8 @@ def stage(folder: Path) -> None:
 
     for path in (*Path().glob("*.md"), *Path().glob("docs/*.md"), MAP):
         text = relinked(path.read_text(encoding="utf-8"), path, folder)
+        if path == Path("README.md"):  # its own title is the first page's
+            text = re.sub(r"# .*", "# Getting started", text, count=1)
         (folder / flat_name(path)).write_text(text, encoding="utf-8")
     for path in Path().glob("notebooks/*.ipynb"):
         nbformat.write(page(path, folder), folder / path.name)
@@ -59,6 +64,9 @@ def relinked(text: str, source: Path, folder: Path) -> str:
 
 def page(path: Path, folder: Path) -> Any:
     notebook = nbformat.read(path, 4)
+    for i, cell in enumerate(notebook.cells):
+        if "widgets" in cell.metadata.get("tags", []):  # a page cannot run them
+            notebook.cells[i] = nbformat.v4.new_markdown_cell(SLIDERS)
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = relinked(cell.source, path, folder)
@@ -68,10 +76,11 @@ def page(path: Path, folder: Path) -> Any:
                 as_video(output, folder / f"extra/films/{cell.id}.mp4", alt)
 
     first, live = notebook.cells[0], f"live/lab/index.html?path=notebooks/{path.name}"
-    links = (
-        f'<p class="notebook-links"><a href="{live}">Run it in the browser</a> '
-        f'<a href="notebooks/{path.name}" download>Download it</a></p>'
-    )
+    links = f'<p class="notebook-links"><a href="{live}">Run it in the browser</a> '
+    links += f'<a href="notebooks/{path.name}" download>Download it</a> '
+    if address := repository.address():
+        links += f'<a href="{html.escape(address)}">The repository</a> '
+    links += '<a href="notation.html">Notation</a></p>'
     if path.stem == "index":  # a title page: the film, without its code
         notebook.cells[1].metadata.tags = ["remove-cell"]
         notebook.cells[2].metadata.tags = ["remove-input"]

@@ -1,0 +1,109 @@
+"""The book stands without the paper: its statements, names, formulas and exercises."""
+
+import ast
+import re
+
+import nbformat
+import papermill
+import pytest
+
+from tools.book.contents import PARTS
+from tools.book.docstrings import tex
+from tools.book.repository import web_page
+from tools.parameters import declared
+
+from .project import NOTEBOOKS, ROOT, cells, read
+from .test_docs import DOCUMENTS, statement_rows
+
+CHAPTERS = [path for path in NOTEBOOKS if path.stem != "index"]
+
+
+def prose(path):
+    if path.suffix == ".ipynb":
+        return "\n\n".join(cell.source for cell in cells(path, "markdown"))
+    return re.sub(r"```.*?```", "", read(path), flags=re.S)
+
+
+def test_a_chapter_states_each_lemma_and_theorem_that_it_tests():
+    pairs = [
+        (result, chapter)
+        for row in statement_rows()
+        for result in re.findall(r"(?:Lemma|Theorem) \d\.\d", row[0])
+        for chapter in re.findall(r"\((\.\./notebooks/\w+\.ipynb)", row[-1])
+    ]
+    assert len(pairs) > 10
+    for result, chapter in pairs:
+        assert f"\n> **{result}.**" in prose(ROOT / "docs" / chapter), (result, chapter)
+
+
+@pytest.mark.parametrize("path", DOCUMENTS + NOTEBOOKS, ids=lambda path: path.name)
+def test_a_link_to_a_page_has_the_pages_title(path):
+    for text, file in re.findall(r"\[([^][]*)\]\(([\w./]+\.(?:md|ipynb))\)", prose(path)):
+        target = (path.parent / file).resolve()
+        if target not in (
+            ROOT / "README.md",
+            ROOT / "notebooks/index.ipynb",
+        ):  # no chapters
+            assert f"# {text}" == prose(target).splitlines()[0]
+
+
+def test_the_contents_hold_every_page():
+    pages = {path.stem for path in (*CHAPTERS, *ROOT.glob("docs/*.md"))}
+    assert pages <= {name for part in PARTS.values() for name in part}
+
+
+@pytest.mark.parametrize("path", ["README.md", "notebooks/index.ipynb"])
+def test_the_opening_links_to_the_paper(path):
+    assert "https://arxiv.org/search/" in prose(ROOT / path).split("\n\n")[1]
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("docs/*.md")), ids=lambda path: path.name)
+def test_formulas_are_typeset_and_safe_on_github(path):
+    """Its Markdown takes the backslash off a sign, and a bar ends a table's cell."""
+    text = re.sub(r"`.*?`", "", prose(path))
+    assert not re.findall(r"[‖⟨₊₋²√Δ]|\bu_x", re.sub(r"\$.*?\$", "", text))
+    assert not re.findall(r"\\\W|[|*]", " ".join(re.findall(r"\$(.*?)\$", text)))
+
+
+def test_a_docstrings_formula_becomes_tex():
+    assert tex("‖u‖_h² + ũ D₊u_xx") == r"\Vert u\Vert _{h^2} + \tilde u D_+u_{xx}"
+
+
+def test_the_repositorys_page_is_never_a_folder_or_a_secret():
+    for remote in ("git@example.org:a/b.git", "https://me:secret@example.org/a/b"):
+        assert web_page(remote) == "https://example.org/a/b"
+    assert [web_page(remote) for remote in ("", "/srv/b.git", "file:///b")] == [None] * 3
+
+
+def exercises(path):
+    """The parameters that each item of "Try this" sets."""
+    items = re.findall(r"^- .*", prose(path).split("## Try this")[1], re.M)
+    assert items
+    settings = (re.findall(r"`(\w+) = (.*?)`", item) for item in items)
+    return [dict(pairs) for pairs in settings if pairs]
+
+
+EXERCISES = [
+    pytest.param(path, settings, id=f"{path.stem}-{'-'.join(settings)}")
+    for path in CHAPTERS
+    for settings in exercises(path)
+]
+
+
+@pytest.mark.parametrize(("path", "settings"), EXERCISES)
+def test_an_exercise_gives_real_parameters_plain_values_of_their_kind(path, settings):
+    for name, text in settings.items():
+        kind, value = declared(path)[name]["inferred_type_name"], ast.literal_eval(text)
+        assert isinstance(value, list) == kind.startswith("list")
+        for each in value if isinstance(value, list) else [value]:
+            assert type(each).__name__ in kind.replace("float", "float or int")
+
+
+@pytest.mark.exercises
+@pytest.mark.parametrize(("path", "settings"), EXERCISES)
+def test_an_exercise_runs_without_complaint(path, settings, tmp_path):
+    values = {name: ast.literal_eval(text) for name, text in settings.items()}
+    papermill.execute_notebook(path, tmp_path / "run.ipynb", values, progress_bar=False)
+    ran = nbformat.read(tmp_path / "run.ipynb", 4).cells
+    outputs = [output for cell in ran for output in cell.get("outputs", [])]
+    assert [output.text for output in outputs if output.get("name") == "stderr"] == []

@@ -1,0 +1,129 @@
+"""explore chooses a problem, checks it by a run, and leaves the reader's settings alone."""
+
+import re
+
+import numpy as np
+import pytest
+
+import bo
+from bo.notebook import choice, pictures, refinement
+from bo.notebook.arithmetic import formula
+from bo.notebook.report import report
+from bo.notebook.sliders import Sliders
+from bo.notebook.suggestion import suggest
+
+from .reference import soliton
+
+METRES, ANGLES = np.linspace(5000, 7000, 101), np.linspace(0, 2 * np.pi, 50)
+HUMP = bo.Profile(METRES, -4 * np.exp(-(((METRES - 6000) / 250) ** 2)))
+PAPER = bo.Equation()
+
+
+@pytest.mark.parametrize(
+    ("u0", "equation", "domain"),
+    [
+        (formula("-4/(1+(x-40)^2)"), PAPER, "line"),
+        (formula("-100exp(-((x+4000)/0.01)^2)"), PAPER, "line"),
+        (formula("1e-3exp(-((x-3e4)/900)^2)"), bo.Equation(0, 1, -1), "line"),
+        (formula("-exp(-(x/1000)^2)"), PAPER, "line"),
+        (formula("-1000/(1+x^2)"), PAPER, "line"),
+        (formula("1-2sech(x)"), PAPER, "circle"),
+        (formula("cos(x)+0.3cos(1.1x)"), bo.Equation(2, 1, 1), "circle"),
+        (bo.Profile(ANGLES, np.sin(ANGLES + 1)), PAPER, "circle"),
+        (HUMP, bo.Equation(0.8, -0.05, -10), "line"),
+    ],
+)
+def test_smooth_data_reach_a_sure_1_per_cent_after_something_has_happened(
+    u0, equation, domain
+):
+    problem, sol, verdict = refinement.refine(suggest(u0, equation))
+    assert problem.domain == domain and not verdict.uncertain and verdict.E1 < 1
+    assert bo.E1(sol.u[-1], sol.u[0]) > 20
+    finer = type(sol.grid).between(
+        *sol.grid.interval, 3 * sol.grid.N
+    )  # a check without assess
+    end = bo.solve(u0, finer, problem.T, equation=equation).u[-1]
+    assert bo.E1(sol.u[-1], bo.interpolate(end, finer, sol.grid.x)) < 1
+
+
+@pytest.mark.parametrize(
+    ("text", "period"),
+    [
+        ("sin(x/700)", 1400 * np.pi),
+        ("sign(sin(3x))", 2 * np.pi / 3),
+        ("cos(x)+cos(1.1x)", 20 * np.pi),
+    ],
+)
+def test_the_period_is_found(text, period):
+    assert 2 * suggest(formula(text)).grid.L == pytest.approx(period, rel=1e-9)
+
+
+@pytest.mark.parametrize("text", ["tanh(x)", "x^2", "cos(x)+cos(sqrt(2)x)", "3"])
+def test_a_guessed_interval_is_said_to_be_one(text):
+    with pytest.warns(UserWarning, match="is a guess"):
+        suggest(formula(text))
+
+
+@pytest.mark.parametrize(
+    ("given", "said"),
+    [
+        ({"N": 65}, "N is as you set it"),
+        ({"L": 5, "T": 4}, "Your window is too narrow"),
+        ({"T": 100}, "no sure 1 % within the budget.*Raise budget"),
+        ({"a": -30, "domain": "circle"}, "On the circle, .-30,"),
+    ],
+)
+def test_what_the_reader_set_stays(given, said, capsys):
+    problem, sol, _ = refinement.refine(suggest(soliton, **given), budget=2)
+    grid = sol.grid
+    got = {"N": grid.N, "L": grid.L, "a": grid.interval[0], "T": sol.t[-1]}
+    assert given.items() <= (got | {"domain": problem.domain}).items()
+    assert grid.N * sol.steps < 2.2e6
+    assert re.search(said, capsys.readouterr().out)
+
+
+def test_a_time_that_was_not_set_is_lowered_to_fit_the_budget(capsys):
+    first = suggest(formula("exp(-x^2)"))
+    problem, _, verdict = refinement.refine(first, budget=1)
+    assert problem.T < first.T and verdict.E1 < 1
+    assert "T was lowered" in capsys.readouterr().out
+
+
+def test_a_jump_is_named_and_the_verdict_comes_last(capsys, monkeypatch):
+    monkeypatch.setattr("bo.notebook.report.display", lambda text: print(text.data))
+    problem, _, verdict = refinement.refine(suggest(formula("sign(x-3)-sign(x)"), T=0.05))
+    report(problem, verdict)
+    said = capsys.readouterr().out
+    assert re.search(r"jump at x = [03]\..*rough_data.ipynb", said)
+    assert "trying again" not in said
+    assert re.search(r"E1 = [\d.]+ %$", said.splitlines()[-1])
+    assert suggest(formula("-exp(-abs(x))")).jump is None
+
+
+def test_each_of_two_distant_humps_gets_a_frame():
+    grid = bo.LineGrid(160, 3201)
+    sol = bo.solve(soliton(np.abs(grid.x) - 100), grid, 0.1, t_eval=[0, 0.1])
+    parts = [pictures.cropped(sol, frame) for frame in pictures.frames(sol)]
+    for part, middle in zip(parts, (-100, 100), strict=True):
+        assert part.grid.x[part.u[0].argmin()] == pytest.approx(middle, abs=0.1)
+        assert part.grid.L < 10
+
+
+@pytest.mark.parametrize("name", choice.presets())
+def test_a_preset_opens_with_a_good_result(name):
+    verdict = refinement.run(choice.presets()[name])[1]
+    assert verdict.E1 < 1 and verdict.messages == []
+
+
+def test_the_sliders_can_follow_their_advice(monkeypatch):
+    monkeypatch.setattr("bo.notebook.sliders.overview", lambda *arguments: None)
+    box = Sliders({"one": suggest(soliton, N=321, L=20, T=2)})
+
+    def said():
+        return box.picture.outputs[0]["text"]
+
+    L, N = re.search(r"move L to (\S+) and N to (\d+)", said()).groups()
+    box.sliders["L"].value, box.sliders["N"].value = float(L), int(N)
+    assert box.sliders["N"].value == int(N) and "E1 = 0." in said()
+    box.sliders["N"].value, box.sliders["height"].value = 321, 4
+    assert "do not go far enough" in said() and "smooth" not in said()

@@ -1,0 +1,49 @@
+"""A Sphinx extension that typesets docstrings, and keeps private names out of them.
+
+Between dollars a docstring has plain Unicode, so that it reads well in the source too.
+"""
+
+import re
+from typing import Any
+
+TEX = {
+    "‖u‖_h²": r"‖u‖_{h^2}",
+    "√(1 - δ²)": r"\sqrt{1 - δ²}",
+    "⁻¹": "^{-1}",
+    "_Δx": "_{Δx}",
+    "^½": "^{1/2}",
+    " dx": r"\,dx",
+    **{"₊": "_+", "₋": "_-", "⁺": "^+", "⁻": "^-", "²": "^2", "³": "^3"},
+    **{"½": r"\tfrac12 ", "⅙": r"\tfrac16 ", "ũ": r"\tilde u", "ū": r"\bar u"},
+    **{"‖": r"\Vert ", "Σ": r"\sum", "∫": r"\int ", "Δ": r"\Delta "},
+}
+
+
+def tex(formula: str) -> str:
+    for plain, typeset in TEX.items():
+        formula = formula.replace(plain, typeset)
+    formula = re.sub(r"_([a-z]{2})", r"_{\1}", formula)
+    return re.sub(r"\b(log|cos|sin|sgn|Im|tr|exact)\b", r"\\operatorname{\1}", formula)
+
+
+def typeset(
+    app: Any, what: str, name: str, thing: Any, options: Any, lines: list[str]
+) -> None:
+    lines[:] = [
+        re.sub(r"\$(.+?)\$", lambda m: f":math:`{tex(m[1])}`", line) for line in lines
+    ]
+
+
+def public_bases(app: Any, name: str, thing: Any, options: Any, bases: list[type]) -> None:
+    bases[:] = [base for base in bases if not base.__name__.startswith("_")]
+
+
+def public_arguments(app: Any, *about: Any) -> tuple[str | None, str | None]:
+    signature, result = about[-2:]
+    return signature and re.sub(r", _\w+=\w+", "", signature), result
+
+
+def setup(app: Any) -> None:
+    app.connect("autodoc-process-docstring", typeset, priority=100)  # before napoleon
+    app.connect("autodoc-process-bases", public_bases)
+    app.connect("autodoc-process-signature", public_arguments)

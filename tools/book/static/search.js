@@ -1,0 +1,6 @@
+// A search result quotes its page's text, in which a formula is raw TeX. Leave those out.
+if (typeof Search !== "undefined") {
+  const htmlToText = Search.htmlToText;
+  const formula = /<(span|div) class="math[^>]*>[^<]*<\/\1>/g;
+  Search.htmlToText = (html, anchor) => htmlToText(html.replace(formula, "…"), anchor);
+}
