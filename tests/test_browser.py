@@ -108,7 +108,8 @@ def test_every_link_leads_somewhere(page, site):
         urlsplit(link.removeprefix(site)) for link in links if link.startswith(site)
     ):
         assert (BOOK / unquote(url.path)).is_file()
-        assert not url.fragment or unquote(url.fragment) in ids[url.path]
+        if url.fragment:
+            assert f'id="{unquote(url.fragment)}"' in project.read(BOOK / url.path)
         if url.query:
             assert (BOOK / "live/files" / url.query.removeprefix("path=")).is_file()
     for module in (bo, bo.exact, bo.tables, bo.plots, bo.paper):
