@@ -277,3 +277,4 @@ def test_a_run_with_the_default_step_is_not_advised_to_keep_its_grid():
 
     verdict = bo.assess(tall, bo.solve(tall, bo.LineGrid(13, 793), 0.0014))
     assert bo.assess(tall, bo.solve(tall, verdict.advice, 0.0014)).E1 < 1 < verdict.E1
+    assert "not clear whether the grid or the window" in str(verdict)

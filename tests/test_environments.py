@@ -44,7 +44,8 @@ def imported(sources):
 
 
 def test_everything_that_is_imported_is_declared():
-    core = [path for path in ROOT.glob("bo/**/*.py") if path.name != "sliders.py"]
+    in_a_kernel = {ROOT / "bo/notebook/sliders.py", ROOT / "bo/notebook/report.py"}
+    core = set(ROOT.glob("bo/**/*.py")) - in_a_kernel
     assert imported(map(read, core)) <= names("")
     code = [cell.source for path in NOTEBOOKS for cell in cells(path, "code")]
     assert imported(code) <= names("", "figures", "notebooks")

@@ -40,6 +40,8 @@ def test_import_paths_and_signatures(name, old):
         p.replace(annotation=p.empty) for p in inspect.signature(thing).parameters.values()
     ]
     was, now = parameters(old), parameters(str(inspect.Signature(bare)))
+    required = {word for word, _ in was if "=" not in word}  # these may gain a default
+    now = [(w.split("=")[0] if w.split("=")[0] in required else w, only) for w, only in now]
     positional = [word for word, keyword in was if not keyword]
     assert [word for word, keyword in now if not keyword][: len(positional)] == positional
     assert set(dict(was)) <= set(dict(now))

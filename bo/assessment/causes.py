@@ -56,13 +56,19 @@ def on_the_line(
         f"Of this, about {percent(round(from_grid, 2))} is due to the grid and "
         f"{percent(round(from_window, 2))} to the window. Their squares add up."
     ]
-    if from_window > max(GOOD, min(COARSE, from_grid)):
+    # If the guesses are far too small and of one size, either part may be all of the error.
+    either = correction > advice.UNCHECKED and from_window / 2 < from_grid < 2 * from_window
+    if either:
+        messages = ["It is not clear whether the grid or the window causes this."]
+    elif from_window > max(GOOD, min(COARSE, from_grid)):
         messages.append("The solution reaches the window's edge, and comes back in.")
-    if from_grid > max(COARSE, from_window / 2):
+    if not either and from_grid > max(COARSE, from_window / 2):
         messages.append(TOO_COARSE)
     # The run checks the guess at whichever part makes up most of its error.
     grid_scale, window_scale = advice.UNCHECKED, 1.0
-    if from_grid > 2 * from_window:
+    if either:
+        grid_scale, window_scale = verdict.E1 / guess_grid, verdict.E1 / guess_window
+    elif from_grid > 2 * from_window:
         measured = from_grid * one_per_cent / window.size
         grid_scale = model.scale(measured, grid.dx, dt)
     elif verdict.E1 < 100 * advice.SATURATED:
