@@ -89,6 +89,41 @@ def test_a_time_that_was_not_set_is_lowered_to_fit_the_budget(capsys):
     assert "T was lowered" in capsys.readouterr().out
 
 
+def test_time_that_was_cut_too_far_is_won_back():
+    """This wave breaks at t = 10, and until then its error is next to nothing."""
+    problem, sol, verdict = refinement.refine(suggest(formula("cos(x/10)")), budget=1)
+    assert problem.shortened and verdict.E1 < 1
+    assert problem.T > 15 and sol.u[-1].min() < -2
+
+
+def test_a_run_that_ends_before_the_solitons_says_so(capsys):
+    refinement.refine(suggest(formula("-exp(-(x/1000)^2)")))
+    assert "about when the wave breaks" in capsys.readouterr().out
+
+
+def test_a_packet_is_given_the_time_to_move_off():
+    """Its group speed is 12, and it is about 10 wide."""
+    assert 0.5 < suggest(formula("exp(-(x/5)^2)cos(6x)")).T < 2
+
+
+def test_a_formula_has_its_limit_where_it_is_zero_over_zero():
+    x = np.array([-1, 0, 2.0])
+    np.testing.assert_allclose(formula("sin(x)/x")(x), np.sinc(x / np.pi), 1e-9)
+    assert formula("(1-cos(x-2))/(x-2)^2")(x)[2] == pytest.approx(0.5, rel=1e-5)
+    assert np.isnan([formula("x/x^2")(x)[1], formula("sqrt(x)")(x)[0]]).all()
+
+
+@pytest.mark.parametrize("given", [{"L": 5}, {"a": 35, "b": 45}])
+def test_advice_is_in_explores_own_parameters(given, capsys):
+    u0 = formula("-4/(1+(x-40)^2)")
+    problem, _, verdict = refinement.refine(suggest(u0, T=2, **given))
+    report(problem, verdict)
+    advice = re.search("For 1 %, take (.*)[.]", capsys.readouterr().out)[1]
+    taken = {name: float(value) for name, value in re.findall(r"(\w) = ([-\d.]+)", advice)}
+    assert taken.keys() == {*given, "N"}
+    assert refinement.run(suggest(u0, T=2, **taken | {"N": int(taken["N"])}))[1].E1 < 1
+
+
 def test_a_jump_is_named_and_the_verdict_comes_last(capsys, monkeypatch):
     monkeypatch.setattr("bo.notebook.report.display", lambda text: print(text.data))
     problem, _, verdict = refinement.refine(suggest(formula("sign(x-3)-sign(x)"), T=0.05))

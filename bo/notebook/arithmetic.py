@@ -26,6 +26,7 @@ OPERATORS: dict[type, Any] = {
 }
 SYMBOLS = {"^": "**", "²": "**2", "³": "**3", "−": "-", "·": "*", "×": "*", "π": " pi "}
 LONGEST = 500
+BESIDE = 1e-5  # near enough for a limit, and far enough for cancellation to spare it
 TOKEN = re.compile(r"\s*((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[A-Za-z_][\w.]*|\*\*|\S)")
 
 
@@ -41,8 +42,17 @@ def formula(text: str) -> Callable[[Array], Array]:
     """The function of x that the text describes."""
     tree = _parse(text)
 
+    def at(x: Array) -> Array:
+        return np.array(np.zeros_like(x) + _evaluate(tree, text, CONSTANTS | {"x": x}))
+
     def f(x: Array) -> Array:
-        return np.zeros_like(x) + _evaluate(tree, text, CONSTANTS | {"x": x})  # type: ignore[no-any-return]
+        values = at(x := np.asarray(x, dtype=float))
+        if (gaps := np.isnan(values)).any():  # 0/0, as in sin(x)/x, gets its limit
+            steps = np.outer([-1, 1, -2, 2], BESIDE * (1 + np.abs(x[gaps])))
+            near, far = at(x[gaps] + steps).reshape(2, 2, -1)
+            no_pole = (np.abs(near) < 1.5 * np.abs(far)).all(axis=0)
+            values[gaps] = np.where(no_pole, near, np.nan).mean(axis=0)
+        return values
 
     f(np.zeros(1))  # refuse unknown names now
     return f

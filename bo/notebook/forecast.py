@@ -29,9 +29,11 @@ def forecast(problem: Problem) -> str:
             )
         except NoDecay:
             return no_pulse
-    lines = [f"Solitons that these data hold on the whole line: {len(speeds)}"]
+    said = [str(doubt.message) for doubt in doubts if doubt.category is RuntimeWarning]
+    count = f"{len(speeds)}, but that is uncertain" if said else len(speeds)
+    lines = [f"Solitons that these data hold on the whole line: {count}"]
     for speed in speeds[:MOST_SHOWN]:
         lines.append(f"  speed {speed:.4g}, height {4 * (speed - eq.c) / eq.alpha:.3g}")
-    return "\n".join(
-        lines + [str(d.message) for d in doubts if d.category is RuntimeWarning]
-    )
+    if len(speeds) > MOST_SHOWN:
+        lines.append(f"  and {len(speeds) - MOST_SHOWN} slower")
+    return "\n".join(lines + said)

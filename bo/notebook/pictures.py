@@ -1,5 +1,6 @@
 """explore's pictures and files, framed on where the wave is."""
 
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from ..grids import LineGrid
 from ..profile import Profile
 from ..solution import Solution
 from ..tables import Table
-from .measured import MOST_DRAWN, plain_warnings
+from .measured import MOST_DRAWN
 from .problem import Problem
 
 VISIBLE = 0.04  # of the run's range: what differs less from the level at rest is not framed
@@ -66,6 +67,8 @@ def overview(problem: Problem, sol: Solution, exact: Array) -> Figure:
             top.plot(profile.x[few], profile.values[few], "k.", ms=2.5, label="measured")
         plots.spacetime(cropped(sol, frame), bottom, moving=True)
         top.set(xlim=(x[0], x[-1]), xlabel=bottom.get_xlabel())
+        for ax in (top, bottom) if len(stretches) > 1 else ():
+            ax.locator_params(axis="x", nbins=4)
     axes[0, 0].set_ylabel("$u$" if sol.equation == PAPER else r"$\eta$")
     fig.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
     plt.show()
@@ -76,15 +79,17 @@ def much_later(problem: Problem) -> None:
     """The exact solution when a soliton has formed, if that is long after the run."""
     if not problem.forms or problem.forms <= problem.T or problem.jump is not None:
         return
-    print(f"The soliton takes until about t = {problem.forms:g} to form. Here is the exact")
-    print("solution then, which needs no steps. The scheme would need a far larger grid.")
+    print(f"The soliton takes until about t = {problem.forms:g} to form.")
     middle = sum(problem.grid.interval) / 2
     half = FORMED * (problem.forms * abs(problem.equation.beta)) ** 0.5 / 2
     grid = LineGrid.between(middle - half, middle + half, 4001)
-    with plain_warnings():
+    with warnings.catch_warnings(record=True, action="always") as doubts:
         u = evolve_line(
             problem.u0, grid, problem.forms, tol=1e-2, equation=problem.equation
         )
+    if any(doubt.category is RuntimeWarning for doubt in doubts):  # it is not exact
+        return
+    print("Here is the exact solution then. The scheme would need a far larger grid.")
     _, ax = plt.subplots(figsize=(9, 2.6))
     ax.plot(grid.x, u, "k-", linewidth=1)
     ax.set(xlabel="$x - ct$" if problem.equation.c else "$x$", ylabel="exact")

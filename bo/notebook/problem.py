@@ -29,6 +29,7 @@ class Problem:
     given: dict[str, Any] = field(default_factory=dict)  # what the reader set
     earliest: float = math.inf  # the least T by which something has happened
     shortened: bool = False  # whether T was lowered to fit a budget
+    breaks: float | None = None  # when steep data have broken into solitons
     forms: float | None = None  # when a soliton has formed that is too slow to wait for
 
     def __str__(self) -> str:

@@ -15,9 +15,11 @@ from .suggestion import rounded
 
 BUDGET = 60.0  # millions of points times steps, in one run
 FRAMES = 60  # states kept after the first, for the pictures
+FEWEST_STEPS = 200  # a shorter run counts as this, since its frames fill the memory
 GOOD, AIM = 0.99, 0.7  # per cent: an error that is printed as under 1, and one safely so
 FAR_OFF = 30  # per cent: a larger error tells little of which grid is needed
-MOST_RUNS = 10
+SPARE = 0.3  # per cent: a shortened run with a smaller error could have gone on
+MOST_RUNS, MOST_LONGER = 8, 2  # to reach 1 %, and then to win back time
 SHORTER = 0.7  # a time that is too dear is multiplied by this, or less
 MOST_GROWTH = 4  # of N in one go: advice from a run that is far off is too fine
 SECONDS = 5  # for `assess`, at the usual budget
@@ -38,7 +40,7 @@ def work(problem: Problem) -> float:
     with warnings.catch_warnings(action="ignore"):
         u = equation.alpha / equation.beta * glance.sample(problem.u0)
     steps = abs(equation.beta) * problem.T * speed(u, glance) / grid.dx
-    return grid.N * max(steps, FRAMES) / 1e6
+    return grid.N * max(steps, FEWEST_STEPS) / 1e6
 
 
 def refine(
@@ -47,18 +49,35 @@ def refine(
     """Run until the verdict is sure and under 1 %, and print each change and its reason."""
     if not budget > 0:
         raise ValueError(f"budget must be positive; got {budget}")
-    problem = _affordable(problem, budget)
+    problem, too_long = _affordable(problem, budget), problem.T
     for runs_left in reversed(range(MOST_RUNS)):
         sol, verdict = run(problem, budget)
         better = _next(problem, verdict, budget) if runs_left else None
         if better is None:
             break
-        how = "uncertain" if verdict.uncertain else f"{rounded(verdict.E1):g} % off"
-        print(f"{problem}: {how}, so trying again.")
-        problem = better
+        hidden = ", but more without the mean" if _is_good(verdict) else ""
+        print(f"{problem}: {_how(verdict)}{hidden}, so trying again.")
+        too_long, problem = problem.T if better.T < problem.T else too_long, better
+
+    for _ in range(MOST_LONGER):  # the error jumps when solitons form, so bisect
+        T = rounded(math.sqrt(problem.T * too_long))
+        if not (problem.shortened and _is_good(verdict) and verdict.E1 < SPARE):
+            break
+        print(f"{problem}: {_how(verdict)}, so trying T = {T:g}.")
+        longer = _affordable(replace(problem, T=T), budget)
+        result = run(longer, budget)
+        if _is_settled(result[1]):
+            problem, (sol, verdict) = longer, result
+        else:
+            too_long = T
     print(f"{problem}.")
     if why := _why_not_good(problem, verdict, budget):
         print(why)
+    if problem.breaks and problem.T < 0.7 * problem.breaks and "T" not in problem.given:
+        print(
+            "The run ends about when the wave breaks. The narrow waves that follow are "
+            f"dear: to see them, set T to {problem.breaks:g} or more, and raise budget."
+        )
     return problem, sol, verdict
 
 
@@ -66,18 +85,22 @@ def _is_good(verdict: Assessment) -> bool:
     return not verdict.uncertain and verdict.E1 < GOOD
 
 
+def _is_settled(verdict: Assessment) -> bool:
+    return _is_good(verdict) and not verdict.advice  # as there is if a mean hides the error
+
+
+def _how(verdict: Assessment) -> str:
+    return "uncertain" if verdict.uncertain else f"{rounded(verdict.E1):g} % off"
+
+
 def _next(problem: Problem, verdict: Assessment, budget: float) -> Problem | None:
     """What to run next, or None if this is the last run."""
-    if (
-        _is_good(verdict) and not verdict.advice
-    ):  # there is advice if a mean hides the error
+    if _is_settled(verdict):
         return None
     if "N" in problem.given or problem.jump is not None or np.isnan(verdict.E1):
         return None
     grid = problem.grid
-    if (
-        verdict.uncertain
-    ):  # a shorter run is easier to judge, and a finer one earns more time
+    if verdict.uncertain:  # a shorter run is easier to judge; a finer one earns more work
         shorter = _shorter(problem, SHORTER**2)
         return shorter or _finer(problem, grid.interval, grid.dx / 2, budget)
 
@@ -136,6 +159,6 @@ def _why_not_good(problem: Problem, verdict: Assessment, budget: float) -> str:
         needed = work(problem.refined(verdict.advice.interval, verdict.advice.dx))
         change = f"Raise budget to about {rounded(1.2 * max(needed, budget)):g}, or lower T"
     return (
-        f"There is no sure 1 % within the budget: {MOST_RUNS} runs, of at most {budget:g} "
-        f"million points times steps. {change}."
+        f"There is no sure 1 % within the budget, which is {budget:g} million points times "
+        f"steps for a run. {change}."
     )

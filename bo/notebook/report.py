@@ -6,6 +6,7 @@ from typing import Any
 from IPython.display import Markdown, display
 
 from ..assessment import Assessment
+from ..grids import Grid
 from .problem import Problem
 
 # What `assess` says to a program, and what a reader of explore can do instead.
@@ -23,6 +24,10 @@ def report(problem: Problem, verdict: Assessment) -> None:
     _about_a_jump(problem)
     estimate, *messages = str(verdict).splitlines()
     for message in messages:
+        if message.startswith("The data jump") and problem.jump is not None:
+            continue  # that has been said
+        if message.startswith("For 1 %") and verdict.advice:
+            message = _advice(problem, verdict.advice)
         for said, meant in IN_EXPLORE.items():
             message = message.replace(said, meant)
         print(message)
@@ -37,15 +42,28 @@ def report_for_sliders(
     if verdict.uncertain:
         print("The estimate is uncertain. A lower T or height makes it easier to be sure.")
     elif advice := verdict.advice:
-        is_window = verdict.window_E1 > verdict.E1 / 2**0.5
-        print("The window is too narrow." if is_window else "The grid is too coarse.")
+        if advice.L > problem.grid.L:
+            print("The window is too narrow.")
+        if advice.dx < problem.grid.dx:
+            print("The grid is too coarse.")
         L = _notch(sliders["L"], advice.L)
         N = _notch(sliders["N"], 2 * L / advice.dx)
         if math.isinf(N):
-            print("The sliders do not go far enough for 1 %. Lower T, or the height.")
+            print("The sliders do not go far enough for 1 %.")
+            print("Lower T, or move the height towards zero.")
         else:
             print(f"For 1 %, move L to {L:g} and N to {N:g}.")
     print(str(verdict).splitlines()[0])
+
+
+def _advice(problem: Problem, grid: Grid) -> str:
+    """The advised grid as parameters, with the ends if the reader gave one."""
+    if problem.domain == "circle":
+        return f"For 1 %, take N = {grid.N}."
+    if {"a", "b"} & problem.given.keys():
+        a, b = grid.interval
+        return f"For 1 %, take a = {a:.7g}, b = {b:.7g} and N = {grid.N}."
+    return f"For 1 %, take L = {grid.L:.7g} and N = {grid.N}."
 
 
 def _notch(slider: Any, least: float) -> float:
@@ -59,9 +77,11 @@ def _notch(slider: Any, least: float) -> float:
 def _about_a_jump(problem: Problem) -> None:
     if problem.jump is not None:
         where = round(problem.jump, 4 - math.floor(math.log10(problem.grid.L)))
+        at_seam = problem.domain == "circle" and problem.jump == problem.grid.interval[1]
+        seam = ", where the circle's ends meet" if at_seam else ""
         text = (
-            f"The data jump at x = {where:zg}. A jump holds ripples of every length, and "
-            "each grid loses the shortest, so the error falls only like the sixth root "
-            "of 1/N. The chapter [Rough data](rough_data.ipynb) says why."
+            f"The data jump at x = {where:zg}{seam}. A jump holds ripples of every "
+            "length, and each grid loses the shortest, so the error falls only like the "
+            "sixth root of 1/N. The chapter [Rough data](rough_data.ipynb) says why."
         )
         display(Markdown(text))

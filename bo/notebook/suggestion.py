@@ -5,6 +5,7 @@ import warnings
 from typing import Any
 
 import numpy as np
+from scipy.fft import rfft
 
 from .._internal.checks import length
 from ..equation import PAPER, Equation
@@ -15,15 +16,14 @@ from .problem import Problem
 from .survey import Survey, survey
 
 # Times are counted in `Scales.time`, in which the wave steepens or disperses.
-SHORTEST, USUAL, LONGEST = 0.7, 5, 30  # steep data break into solitons at 1
+SHORTEST, BREAKING, USUAL, LONGEST = 0.7, 0.9, 5, 30  # steep data break at 1
 NEVER = 1000  # a soliton that takes longer to form is not waited for
 FORMED = 4  # a soliton has formed when it has gone this many of its half-widths
 # Data that steepen this much faster than they disperse make solitons at once, and such
 # narrow ones that a shorter run is chosen.
 STEEP = 20
-RIPPLES = (
-    3.5  # times the typical wavenumber: shorter ripples hold under 1 % of a smooth wave
-)
+BROKEN = 2  # by this time their first solitons stand apart
+RIPPLES = 3.5  # times the typical wavenumber: shorter ones hold under 1 % of a smooth wave
 POINTS_PER_RADIAN = 8  # of the typical wave, for a first run
 FEWEST, FOR_A_JUMP = 257, 4097  # points; data that jump get no second run
 
@@ -43,6 +43,11 @@ class Scales:
         self.steepening = max(np.abs(slope).max(), self.height * least)
         self.steepness = self.steepening / self.wavenumber**2 or 1
         self.time = 1 / max(self.steepening, self.wavenumber**2)
+        # A packet of short waves is as wide as its band of wavenumbers is narrow.
+        power = np.abs(rfft(wave / (self.height or 1))) ** 2
+        k = 2 * np.pi / span * np.arange(len(power))
+        band = math.sqrt(np.cov(k, aweights=power, ddof=0)) if power.any() else math.inf
+        self.crossing = 1 / (self.wavenumber * max(band, least))  # the time to move off
 
 
 def suggest(u0: Function, equation: Equation = PAPER, **given: Any) -> Problem:
@@ -56,8 +61,9 @@ def suggest(u0: Function, equation: Equation = PAPER, **given: Any) -> Problem:
     scales, unit = Scales(seen, equation), abs(equation.beta)
     on_the_line = seen.kind == "pulse" and not seen.level
     forms = _time_to_form(u0, seen, scales, equation) if on_the_line else 0.0
-    usual = min(max(USUAL * STEEP / scales.steepness, 0.9), USUAL)
-    time = min(max(forms, usual * scales.time), LONGEST * scales.time)
+    usual = min(BREAKING + 3 * STEEP / scales.steepness, USUAL)
+    moves = scales.crossing if seen.kind == "pulse" and scales.steepness < 1 else 0.0
+    time = min(max(forms, moves, usual * scales.time), LONGEST * scales.time)
     T = rounded(time / unit) if given.get("T") is None else given["T"]
 
     left, right = seen.interval
@@ -73,6 +79,7 @@ def suggest(u0: Function, equation: Equation = PAPER, **given: Any) -> Problem:
         T,
         equation,
         earliest=rounded(SHORTEST * scales.time / unit),
+        breaks=rounded(BROKEN * scales.time / unit) if scales.steepness > STEEP else None,
         forms=rounded(forms / unit) if forms > time else None,
     ).changed(**given)
     cells = 2 * problem.grid.L * POINTS_PER_RADIAN * scales.wavenumber
