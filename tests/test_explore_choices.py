@@ -8,6 +8,7 @@ import pytest
 import bo
 from bo.notebook import choice, pictures, refinement
 from bo.notebook.arithmetic import formula
+from bo.notebook.forecast import forecast
 from bo.notebook.report import report
 from bo.notebook.sliders import Sliders
 from bo.notebook.suggestion import suggest
@@ -90,15 +91,20 @@ def test_a_time_that_was_not_set_is_lowered_to_fit_the_budget(capsys):
 
 
 def test_time_that_was_cut_too_far_is_won_back():
-    """This wave breaks at t = 10, and until then its error is next to nothing."""
-    problem, sol, verdict = refinement.refine(suggest(formula("cos(x/10)")), budget=1)
+    """This wave breaks at t = 20, and until then its error is next to nothing."""
+    problem, sol, verdict = refinement.refine(suggest(formula("cos(x/20)")), budget=1)
     assert problem.shortened and verdict.E1 < 1
-    assert problem.T > 15 and sol.u[-1].min() < -2
+    assert problem.T > 20 and sol.u[-1].min() < -2
 
 
 def test_a_run_that_ends_before_the_solitons_says_so(capsys):
     refinement.refine(suggest(formula("-exp(-(x/1000)^2)")))
-    assert "about when the wave breaks" in capsys.readouterr().out
+    assert "before the wave has broken up" in capsys.readouterr().out
+
+
+def test_a_wave_that_passes_through_zero_at_the_ends_is_no_pulse():
+    assert "not a pulse" in forecast(suggest(np.sin))
+    assert "speed 1," in forecast(suggest(soliton, domain="circle", L=30))
 
 
 def test_a_packet_is_given_the_time_to_move_off():

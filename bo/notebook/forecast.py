@@ -19,7 +19,9 @@ def forecast(problem: Problem) -> str:
         values = grid.sample(problem.u0)
     u0: Data = problem.u0 if problem.domain == "line" else values
     no_pulse = "No solitons are predicted, since the data are not a pulse that decays."
-    if problem.domain == "circle" and abs(values[0]) > 0.02 * np.abs(values).max():
+    # A stretch about the ends, since sin x is zero at the ends themselves.
+    ends = np.abs(np.roll(values, grid.N // 20))[: grid.N // 10 + 1]
+    if problem.domain == "circle" and ends.max() > 0.02 * np.abs(values).max():
         return no_pulse
     with warnings.catch_warnings(record=True) as doubts:
         warnings.simplefilter("always", RuntimeWarning)

@@ -73,9 +73,9 @@ def refine(
     print(f"{problem}.")
     if why := _why_not_good(problem, verdict, budget):
         print(why)
-    if problem.breaks and problem.T < 0.7 * problem.breaks and "T" not in problem.given:
+    if problem.breaks and problem.T < SHORTER * problem.breaks and "T" not in problem.given:
         print(
-            "The run ends about when the wave breaks. The narrow waves that follow are "
+            "The run ends before the wave has broken up. The narrow waves that follow are "
             f"dear: to see them, set T to {problem.breaks:g} or more, and raise budget."
         )
     return problem, sol, verdict
