@@ -116,6 +116,7 @@ def test_a_formula_has_its_limit_where_it_is_zero_over_zero():
     x = np.array([-1, 0, 2.0])
     np.testing.assert_allclose(formula("sin(x)/x")(x), np.sinc(x / np.pi), 1e-9)
     assert formula("(1-cos(x-2))/(x-2)^2")(x)[2] == pytest.approx(0.5, rel=1e-5)
+    assert formula("sin(x-1e4)/(x-1e4)")(x + 1e4)[1] == pytest.approx(1, rel=1e-9)
     assert np.isnan([formula("x/x^2")(x)[1], formula("sqrt(x)")(x)[0]]).all()
 
 

@@ -48,7 +48,7 @@ def formula(text: str) -> Callable[[Array], Array]:
     def f(x: Array) -> Array:
         values = at(x := np.asarray(x, dtype=float))
         if (gaps := np.isnan(values)).any():  # 0/0, as in sin(x)/x, gets its limit
-            steps = np.outer([-1, 1, -2, 2], BESIDE * (1 + np.abs(x[gaps])))
+            steps = BESIDE * np.array([[-1], [1], [-2], [2]])
             near, far = at(x[gaps] + steps).reshape(2, 2, -1)
             no_pole = (np.abs(near) < 1.5 * np.abs(far)).all(axis=0)
             values[gaps] = np.where(no_pole, near, np.nan).mean(axis=0)
