@@ -17,6 +17,7 @@ GOOD = 1.0  # an error that needs no advice
 COARSE = 5.0  # a larger error from the grid gets a message of its own
 HIDDEN = 3  # the wave on a mean must be this many times worse than E1 says, to be named
 TOO_COARSE = "The grid is too coarse, or the step too long, for this run."
+NOT_CLEAR = "It is not clear whether the grid or the window causes this."
 
 
 def on_the_circle(
@@ -52,18 +53,9 @@ def on_the_line(
     if verdict.E1 <= GOOD:
         return replace(verdict, window_E1=from_window)
 
-    messages = [
-        f"Of this, about {percent(round(from_grid, 2))} is due to the grid and "
-        f"{percent(round(from_window, 2))} to the window. Their squares add up."
-    ]
     # If the guesses are far too small and of one size, either part may be all of the error.
     either = correction > advice.UNCHECKED and from_window / 2 < from_grid < 2 * from_window
-    if either:
-        messages = ["It is not clear whether the grid or the window causes this."]
-    elif from_window > max(GOOD, min(COARSE, from_grid)):
-        messages.append("The solution reaches the window's edge, and comes back in.")
-    if not either and from_grid > max(COARSE, from_window / 2):
-        messages.append(TOO_COARSE)
+    messages = [NOT_CLEAR] if either else _split(from_grid, from_window)
     # The run checks the guess at whichever part makes up most of its error.
     grid_scale, window_scale = advice.UNCHECKED, 1.0
     if either:
@@ -80,3 +72,16 @@ def on_the_line(
         better = advice.better_grid(grid, L, model, correction)
     messages = [*verdict.messages, *messages, advice.in_words(better, grid)]
     return replace(verdict, messages=messages, window_E1=from_window, advice=better)
+
+
+def _split(from_grid: float, from_window: float) -> list[str]:
+    """The two parts of the error, and a message for each that is large."""
+    messages = [
+        f"Of this, about {percent(round(from_grid, 2))} is due to the grid and "
+        f"{percent(round(from_window, 2))} to the window. Their squares add up."
+    ]
+    if from_window > max(GOOD, min(COARSE, from_grid)):
+        messages.append("The solution reaches the window's edge, and comes back in.")
+    if from_grid > max(COARSE, from_window / 2):
+        messages.append(TOO_COARSE)
+    return messages

@@ -8,6 +8,7 @@ from ..exact import soliton_speeds
 from ..exact.decaying import NoDecay
 from ..grids import Data, LineGrid
 from .problem import Problem
+from .survey import BODY
 
 MOST_SHOWN = 8
 
@@ -21,7 +22,7 @@ def forecast(problem: Problem) -> str:
     no_pulse = "No solitons are predicted, since the data are not a pulse that decays."
     # A stretch about the ends, since sin x is zero at the ends themselves.
     ends = np.abs(np.roll(values, grid.N // 20))[: grid.N // 10 + 1]
-    if problem.domain == "circle" and ends.max() > 0.02 * np.abs(values).max():
+    if problem.domain == "circle" and ends.max() > BODY * np.abs(values).max():
         return no_pulse
     with warnings.catch_warnings(record=True) as doubts:
         warnings.simplefilter("always", RuntimeWarning)

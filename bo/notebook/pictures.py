@@ -67,7 +67,8 @@ def overview(problem: Problem, sol: Solution, exact: Array) -> Figure:
             top.plot(profile.x[few], profile.values[few], "k.", ms=2.5, label="measured")
         plots.spacetime(cropped(sol, frame), bottom, moving=True)
         top.set(xlim=(x[0], x[-1]), xlabel=bottom.get_xlabel())
-        for ax in (top, bottom) if len(stretches) > 1 else ():
+    if len(stretches) > 1:  # narrow panels have room for fewer labels
+        for ax in axes.flat:
             ax.locator_params(axis="x", nbins=4)
     axes[0, 0].set_ylabel("$u$" if sol.equation == PAPER else r"$\eta$")
     fig.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=5)

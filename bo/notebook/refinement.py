@@ -57,19 +57,11 @@ def refine(
             break
         hidden = ", but more without the mean" if _is_good(verdict) else ""
         print(f"{problem}: {_how(verdict)}{hidden}, so trying again.")
-        too_long, problem = problem.T if better.T < problem.T else too_long, better
-
-    for _ in range(MOST_LONGER):  # the error jumps when solitons form, so bisect
-        T = rounded(math.sqrt(problem.T * too_long))
-        if not (problem.shortened and _is_good(verdict) and verdict.E1 < SPARE):
-            break
-        print(f"{problem}: {_how(verdict)}, so trying T = {T:g}.")
-        longer = _affordable(replace(problem, T=T), budget)
-        result = run(longer, budget)
-        if _is_settled(result[1]):
-            problem, (sol, verdict) = longer, result
-        else:
-            too_long = T
+        if better.T < problem.T:
+            too_long = problem.T
+        problem = better
+    if problem.shortened:
+        problem, sol, verdict = _lengthened(problem, sol, verdict, too_long, budget)
     print(f"{problem}.")
     if why := _why_not_good(problem, verdict, budget):
         print(why)
@@ -81,12 +73,31 @@ def refine(
     return problem, sol, verdict
 
 
+def _lengthened(
+    problem: Problem, sol: Solution, verdict: Assessment, too_long: float, budget: float
+) -> tuple[Problem, Solution, Assessment]:
+    """Win back time that was cut. The error jumps when solitons form, so bisect."""
+    for _ in range(MOST_LONGER):
+        if not (_is_good(verdict) and verdict.E1 < SPARE):
+            break
+        T = rounded(math.sqrt(problem.T * too_long))
+        print(f"{problem}: {_how(verdict)}, so trying T = {T:g}.")
+        longer = _affordable(replace(problem, T=T), budget)
+        longer_sol, longer_verdict = run(longer, budget)
+        if _is_settled(longer_verdict):
+            problem, sol, verdict = longer, longer_sol, longer_verdict
+        else:
+            too_long = T
+    return problem, sol, verdict
+
+
 def _is_good(verdict: Assessment) -> bool:
     return not verdict.uncertain and verdict.E1 < GOOD
 
 
 def _is_settled(verdict: Assessment) -> bool:
-    return _is_good(verdict) and not verdict.advice  # as there is if a mean hides the error
+    """A good verdict still has advice if a mean hides the error."""
+    return _is_good(verdict) and not verdict.advice
 
 
 def _how(verdict: Assessment) -> str:

@@ -5,11 +5,10 @@ import warnings
 from typing import Any
 
 import numpy as np
-from scipy.fft import rfft
 
 from .._internal.checks import length
 from ..equation import PAPER, Equation
-from ..exact import soliton_speeds
+from ..exact import circle, soliton_speeds
 from ..exact.decaying import Function
 from ..grids import LineGrid, PeriodicGrid
 from .problem import Problem
@@ -44,7 +43,7 @@ class Scales:
         self.steepness = self.steepening / self.wavenumber**2 or 1
         self.time = 1 / max(self.steepening, self.wavenumber**2)
         # A packet of short waves is as wide as its band of wavenumbers is narrow.
-        power = np.abs(rfft(wave / (self.height or 1))) ** 2
+        power = np.abs(circle.spectrum(wave / (self.height or 1))) ** 2
         k = 2 * np.pi / span * np.arange(len(power))
         band = math.sqrt(np.cov(k, aweights=power, ddof=0)) if power.any() else math.inf
         self.crossing = 1 / (self.wavenumber * max(band, least))  # the time to move off
