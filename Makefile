@@ -53,46 +53,64 @@ BROKEN := $(if $(filter ok,$(shell $(CHECK))),,FORCE)
 endif
 
 NAMES := $(basename $(notdir $(wildcard notebooks/*.ipynb)))
-EXECUTED := $(foreach name,$(NAMES),build/notebooks/$(name)/$(name).ipynb)
+executed = $(foreach name,$1,build/notebooks/$(name)/$(name).ipynb)
 # The slowest first, so that the others run beside it.
 FIGURES := $(foreach name,table2 table1,$(name).csv $(name).tex $(name).md) \
            $(foreach name,figure2 figure1,$(name).pdf $(name).png)
+# make notebooks and make refresh take the one notebook that NOTEBOOK names, or else all.
+ASKED := $(or $(patsubst notebooks/%,%,$(NOTEBOOK:.ipynb=)),$(NAMES))
+CHOSEN := $(filter $(NAMES),$(ASKED))
+WHICH := $(if $(NOTEBOOK),$(CHOSEN),every notebook)
+ifneq ($(and $(filter notebooks refresh,$(MAKECMDGOALS)),$(filter-out $(NAMES),$(ASKED))),)
+$(error There is no notebook '$(NOTEBOOK)'. NOTEBOOK is one of: $(sort $(NAMES)))
+endif
 CODE := $(wildcard bo/*.py bo/*/*.py bo/*/*/*.py bo/*/*.mplstyle bo/*/*.csv) \
         tools/run.py tools/execute.py tools/parameters.py tools/settings.py
 SOURCES := .ci .gitattributes .github benchmarks bo docs figures notebooks tests tools \
            $(wildcard *.*) LICENSE Makefile
 SIDE_BY_SIDE = --no-print-directory $(if $(filter -j% --jobserver%,$(MAKEFLAGS)),,-j$(JOBS))
+# $(WATCH) FOLDER COMMAND says in one line why the command stopped, and what is new in FOLDER.
+WATCH := exec "$(PYTHON)" -m tools.watch
+unless_edited = MAKEFLAGS= $(MAKE) -sq $(filter %.ipynb,$^) && $1 || \
+    echo "An input was edited while the notebooks ran, so the results are stale. Run this again."
 
 .DELETE_ON_ERROR:
 .SUFFIXES:
 .PHONY: help figures notebooks run lab html test lint test-browser test-install test-latest \
         test-oldest test-conda test-released test-exercises test-sweep benchmark \
-        benchmark-setup refresh lock clean all-figures all-notebooks stored-figures FORCE
+        benchmark-setup refresh lock clean all-figures all-notebooks all-stored \
+        stored-figures FORCE
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-16s %s\n", $$1, $$2}' Makefile
 	@echo "Targets set up $(VENV) with PYTHON=$(PYTHON). VENV=none uses the active environment."
 
 figures: ## Compute Figures 1-2 and Tables 1-2 into figures/
-	@$(MAKE) $(SIDE_BY_SIDE) all-figures
+	@$(WATCH) figures $(MAKE) $(SIDE_BY_SIDE) all-figures
 
-notebooks: ## Run every notebook into build/notebooks/
-	@$(MAKE) $(SIDE_BY_SIDE) all-notebooks
+notebooks: ## Run every stale notebook, or NOTEBOOK=name, into build/notebooks/
+	@$(WATCH) build/notebooks $(MAKE) $(SIDE_BY_SIDE) all-notebooks
 
-all-figures: $(addprefix figures/,$(FIGURES))
+all-figures: $(addprefix figures/,$(FIGURES)) $(call executed,$(basename $(FIGURES)))
 	@$(PY) -m tools.figures report $(FIGURES)
+	@$(call unless_edited,:)
 
-all-notebooks: $(EXECUTED)
-	@echo "build/notebooks/ is up to date."
+all-notebooks: $(call executed,$(CHOSEN))
+	@$(call unless_edited,echo "Up to date in build/notebooks/: $(WHICH).")
+
+all-stored: $(call executed,$(CHOSEN)) $(addprefix figures/,$(filter $(CHOSEN:=.%),$(FIGURES)))
+	@$(PY) -m tools.store $(call executed,$(CHOSEN))
+	@$(if $(NOTEBOOK),:,$(PY) -m tools.reference_card)
+	@$(call unless_edited,echo "Up to date in notebooks/: $(WHICH).")
 
 run: $(FOR_FIGURES) ## Run one, changed: NOTEBOOK=table1 PARAMS="-p cfl 0.5 -p Ns [33,65]"
-	@$(PY) -m tools.run build/run "$$NOTEBOOK" "$$PARAMS" $(call quoted,$(TYPED))
+	@$(WATCH) build/run $(PY) -m tools.run build/run "$$NOTEBOOK" "$$PARAMS" $(call quoted,$(TYPED))
 
 lab: $(FOR_NOTEBOOKS) ## Open the notebooks in JupyterLab
 	$(PY) -m tools.lab
 
 html: $(FOR_BOOK) ## Build the book, with its live notebooks, into build/html/
-	$(PY) -m tools.book build/html
+	@$(WATCH) build/html $(PY) -m tools.book build/html
 
 test: $(FOR_DEV) ## Run pytest, and compare every notebook with its stored text and pictures
 	$(PY) -m pytest -q -n auto --dist loadfile --no-loadscope-reorder \
@@ -148,11 +166,8 @@ benchmark: $(FOR_DEV) ## Measure the speed against a plain solver and a spectral
 benchmark-setup: ## Time make figures in a fresh clone, against the last release
 	"$(PYTHON)" -m benchmarks.first_minute
 
-refresh: $(FOR_NOTEBOOKS) ## Renew the outputs stored in notebooks/, and figures/
-	@$(MAKE) --no-print-directory notebooks
-	$(PY) -m tools.store $(EXECUTED)
-	$(PY) -m tools.reference_card
-	@$(MAKE) --no-print-directory figures
+refresh: $(FOR_NOTEBOOKS) ## Renew the stored outputs and figures/, or those of NOTEBOOK=name
+	@$(WATCH) notebooks,figures $(MAKE) $(SIDE_BY_SIDE) all-stored
 
 lock: ## Renew requirements.lock, and check that it has wheels for every platform
 	"$(PYTHON)" -m venv build/lock
@@ -169,15 +184,17 @@ lost = $(foreach file,$(filter $1.%,$(FIGURES)),$(if $(wildcard $(call staged,$(
 
 define execute
 $(call staged,$1.ipynb): notebooks/$1.ipynb $(CODE) $(FOR_FIGURES) $(call lost,$1)
-	@$(PY) -m tools.run build/notebooks $1
+	@exec $(PY) -m tools.run build/notebooks $1
 endef
 $(foreach name,$(NAMES),$(eval $(call execute,$(name))))
 
 define publish
 figures/$1: $(call staged,$(basename $1).ipynb) stored-figures
 	@mkdir -p figures
-	@cmp -s $(call staged,$1) $$@ || { echo cp $(call staged,$1) $$@; rm -f $$@; cp $(call staged,$1) $$@; }
+	@cmp -s $(call staged,$1) $$@ || { echo cp $(call staged,$1) $$@; \
+	    cp $(call staged,$1) build/.$1 && mv -f build/.$1 $$@; }
 endef
+.PRECIOUS: $(addprefix figures/,$(FIGURES))
 $(foreach file,$(FIGURES),$(eval $(call publish,$(file))))
 
 stored-figures: $(FOR_FIGURES)
@@ -189,4 +206,4 @@ $(VENV)/installed-notebooks $(VENV)/installed-book: $(VENV)/installed-figures
 $(VENV)/installed-dev: $(VENV)/installed-notebooks
 $(VENV)/installed-%: pyproject.toml requirements.lock
 	@"$(PYTHON)" -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Set PYTHON to 3.11 or newer")'
-	@"$(PYTHON)" -m tools.environment $(VENV) $* $(if $(NAMED),--switch)
+	@exec "$(PYTHON)" -m tools.environment $(VENV) $* $(if $(NAMED),--switch)

@@ -130,5 +130,12 @@ def save(figure: Figure, stem: str | Path) -> None:
     A stem that already ends in .pdf or .png loses that ending.
     """
     stem = prepared(stem, "pdf|png")
+    places = {
+        ax: ax.get_position(original=True) for ax in figure.axes if ax.get_in_layout()
+    }
     figure.savefig(f"{stem}.pdf", dpi=200, metadata={"CreationDate": None})
     figure.savefig(f"{stem}.png", dpi=150)
+    # Each drawing refines the layout. Undo that, so that saving changes no later picture.
+    for ax, place in places.items():
+        ax.set_position(place)
+        ax.set_in_layout(True)

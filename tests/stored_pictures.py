@@ -2,7 +2,8 @@
 
 nbval keeps each cell's outputs, but compares only their text. This adds one test after each
 notebook's last cell. The notebook is also given an `output_dir`, as `make figures` gives it
-one, so that the files in figures/ can be compared with what it writes.
+one, so that the files in figures/ can be compared with what it writes. Whatever a progress
+bar has left in a notebook that was saved from JupyterLab is no result, and is not compared.
 """
 
 import base64
@@ -14,6 +15,7 @@ import pytest
 
 from tools import compare, pictures
 from tools.reference_card import why_not_comparable
+from tools.store import remove_traces_of_waiting
 
 PUBLISHED = ("figure1", "figure2", "table1", "table2")  # these notebooks write figures/
 EVIDENCE = Path("build/pictures")
@@ -24,6 +26,9 @@ def pytest_make_collect_report(collector):
     report = yield
     is_notebook = isinstance(collector, pytest.File) and collector.path.suffix == ".ipynb"
     if is_notebook and (cells := list(report.result)):
+        collector.sanitize_patterns[r"(?m) +$"] = ""  # in the new run too
+        for item in cells:
+            remove_traces_of_waiting(item.cell)
         report.result.append(Pictures.from_parent(collector, name="pictures", cells=cells))
     return report
 

@@ -46,11 +46,14 @@ def test_links_lead_somewhere(path):
     for file, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", prose(path)):
         target = path.parent / file if file else path
         assert target.exists()
-        if anchor:
+        if anchor:  # JupyterLab keeps a heading's capitals and punctuation
             headings = re.findall(r"^#+ (.*)", prose(target), re.M)
-            assert anchor in [
-                re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings
-            ]
+            assert [h.replace(" ", "-") for h in headings].count(anchor) == 1
+            assert not set(anchor) & set("$`*"), "JupyterLab takes markup out of an anchor"
+        if target.suffix == ".md":  # GitHub ignores capitals, but drops punctuation
+            assert re.fullmatch(r"[\w-]*", anchor), (
+                "Take the punctuation out of the heading"
+            )
 
 
 @pytest.mark.parametrize("number", [1, 2])

@@ -23,6 +23,7 @@ from .folders import checksum, locked, place_to_keep, write_anew
 from .heartbeat import say
 from .install import LOCK, MARK, install
 from .settings import ROOT
+from .watch import clean_up_when_stopped
 
 LINK = "bo.pth"  # in site-packages, it names the folder from which `bo` is imported
 
@@ -133,4 +134,10 @@ if __name__ == "__main__":
     if first == "--check":
         print("ok" if works(*rest) else "")
     else:
-        set_up(Path(first), rest[0], "--switch" in rest)
+        clean_up_when_stopped()
+        try:
+            set_up(Path(first), rest[0], "--switch" in rest)
+        except KeyboardInterrupt:
+            sys.exit("The set-up was stopped. The next make goes on with it.")
+        except OSError as error:
+            sys.exit(f"The set-up failed: {error}")

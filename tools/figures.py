@@ -9,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from .folders import locked
+from .folders import locked, scratch_beside
 from .heartbeat import say
 from .settings import ignore_personal_settings
 
@@ -35,7 +35,8 @@ def keep() -> None:
     with locked(Path("build", COPY), wait=True):
         if not COPY.exists() and committed(FIGURES) is None:
             FIGURES.mkdir(exist_ok=True)
-            shutil.copytree(FIGURES, COPY)
+            with scratch_beside(COPY) as scratch:  # so that it is whole, or not there
+                shutil.copytree(FIGURES, scratch / COPY).rename(COPY)
 
 
 def stored(name: str) -> bytes | None:

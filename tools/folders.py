@@ -49,8 +49,11 @@ def scratch_beside(folder: Path) -> Iterator[Path]:
 def write_anew(path: Path, content: bytes) -> None:
     """Replace the file in one step, and not its content: it may be a hard link."""
     new = path.with_name(f".{path.name}.new")
-    new.write_bytes(content)
-    new.replace(path)
+    try:
+        new.write_bytes(content)
+        new.replace(path)
+    finally:
+        new.unlink(missing_ok=True)
 
 
 def written_earlier(folder: Path) -> list[Path]:
@@ -80,8 +83,9 @@ def publish(scratch: Path, folder: Path, only: str = "") -> list[Path]:
             _move(path, kept / path.relative_to(folder))
         say(f"{folder} held files that the last run did not write, or that were changed.")
         say(f"Those whose names this run needs are now in {kept}.")
-    for target, source in new.items():
-        _move(source, target)
+    # An executed notebook goes last, since make takes it to mean that the rest are there.
+    for target in sorted(new, key=lambda path: path.suffix == ".ipynb"):
+        _move(new[target], target)
     ours = old.union(new) if only else set(new)
     for path in old - ours:
         path.unlink()

@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from nbclient.exceptions import DeadKernelError
 from papermill import PapermillExecutionError
 
 from .execute import execute
@@ -16,6 +17,7 @@ from .folders import locked, publish, scratch_beside, written_earlier
 from .heartbeat import heartbeat, say
 from .parameters import declared, overrides
 from .settings import ignore_personal_settings
+from .watch import clean_up_when_stopped
 
 NOTEBOOKS = Path("notebooks")
 # The copy's name until it succeeds, so that make sees a failure.
@@ -64,12 +66,11 @@ def run(
         try:
             with heartbeat(f"running {source.stem}"):
                 execute(source, copy, values, printing=printing)
-        except PapermillExecutionError as error:
+        except (PapermillExecutionError, DeadKernelError) as error:
             publish(scratch, folder, only=UNFINISHED)
-            message = f"{source.stem} failed. {error.ename}: {error.evalue}"
-            message += f"\nSee {folder / UNFINISHED}"
+            message = f"{source.stem} failed. {cause(error)}\nSee {folder / UNFINISHED}."
             if len(written_earlier(folder)) > 1:
-                message += f"\nThe other results in {folder} are those of an earlier run."
+                message += " The other results there are those of an earlier run."
             sys.exit(message)
         executed = copy.read_text("utf-8").replace(str(scratch), str(folder))
         copy = copy.rename(scratch / source.name)
@@ -79,5 +80,12 @@ def run(
         return publish(scratch, folder)
 
 
+def cause(error: Exception) -> str:
+    if isinstance(error, PapermillExecutionError):
+        return f"{error.ename}: {error.evalue}"
+    return "Its kernel died. It may have been killed, or have run out of memory."
+
+
 if __name__ == "__main__":
+    clean_up_when_stopped()
     main(*sys.argv[1:])

@@ -1,5 +1,7 @@
 """Store executed notebooks in notebooks/: python -m tools.store EXECUTED..."""
 
+import os
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -18,6 +20,7 @@ FOLDS = {
     "hide-input": {"source_hidden": True},
     "hide-cell": {"source_hidden": True, "outputs_hidden": True},
 }
+FONT_CACHE = "Matplotlib is building the font cache; this may take a moment.\n"
 STEPS = [
     preprocessors.TagRemovePreprocessor(
         remove_cell_tags={"injected-parameters"}, remove_all_outputs_tags={"widgets"}
@@ -26,8 +29,22 @@ STEPS = [
 ]
 
 
+def remove_traces_of_waiting(cell: Any) -> None:
+    """A slow run in JupyterLab leaves the spaces with which a progress bar was erased.
+
+    On its first use, matplotlib may also ask for patience.
+    """
+    for output in cell.outputs:
+        if output.output_type == "stream":
+            output.text = re.sub(r"(?m) +$", "", output.text.replace(FONT_CACHE, ""))
+    cell.outputs = [output for output in cell.outputs if output.get("text") != ""]
+
+
 def normalise(notebook: Any) -> None:
     """Keep sources and results; drop what belongs to one run or needs a live kernel."""
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            remove_traces_of_waiting(cell)
     for step in STEPS:
         step.preprocess(notebook, {})
     notebook.metadata = nbformat.from_dict(METADATA)
@@ -71,7 +88,9 @@ def store(executed: Path) -> None:
         print(f"{stored} was edited or moved while it ran, and is left so. Refresh again.")
     elif new != stored.read_bytes():
         write_anew(stored, new)
-        executed.touch()  # it has the same cells, so it is not stale
+        # The executed copy has the same cells, so this must not make it stale.
+        began = executed.stat().st_mtime_ns
+        os.utime(stored, ns=(began, began))
         print(f"Updated {stored}")
 
 

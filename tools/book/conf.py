@@ -12,6 +12,7 @@ exclude_patterns = ["extra"]
 
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
+myst_heading_slug_func = "tools.book.pages.anchor"
 nb_execution_mode = "off"
 nb_render_markdown_format = "myst"  # or tables are shown as text
 nb_code_prompt_show, nb_code_prompt_hide = "Show the code", "Hide the code"

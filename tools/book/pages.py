@@ -45,6 +45,11 @@ def stage(folder: Path) -> None:
         nbformat.write(page(path, folder), folder / path.name)
 
 
+def anchor(heading: str) -> str:
+    """What follows the # in a link to this heading. The rule is JupyterLab's."""
+    return heading.replace(" ", "-")
+
+
 def flat_name(path: Path) -> str:
     """The file's name in the one folder, where two READMEs cannot be."""
     return "map.md" if path.samefile(MAP) else path.name
