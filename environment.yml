@@ -13,6 +13,7 @@ dependencies:
   - pillow>=10.2
   - tqdm>=4.66
   - papermill>=2.6
+  - nbclient>=0.10
   - ipykernel>=6.29
   - ipython>=8.23
   - ipywidgets>=8.1

@@ -56,14 +56,21 @@ def copy(folder):
     return folder
 
 
-def make(folder, *arguments):
-    """Run make in `folder`, with this Python and nothing inherited from an outer make."""
+def start_make(folder, *arguments):
+    """Start make in `folder`, with this Python and nothing inherited from an outer make."""
     inherited = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "NOTEBOOK", "PARAMS")
-    return subprocess.run(
+    return subprocess.Popen(
         ["make", "VENV=none", f"PYTHON={sys.executable}", *arguments],
         cwd=folder,
         env={name: value for name, value in os.environ.items() if name not in inherited},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
+        process_group=0,  # as a shell gives it one
     )
+
+
+def make(folder, *arguments):
+    with start_make(folder, *arguments) as process:
+        text = process.communicate()[0]
+    return subprocess.CompletedProcess(process.args, process.returncode, text)

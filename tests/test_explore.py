@@ -252,6 +252,22 @@ def test_an_upload_is_run_or_refused_under_its_own_name(controls):
     assert "Warning: In w.csv, 't' is time" in box.picture.outputs[0]["text"]
 
 
+@pytest.mark.parametrize(("noise", "smooth"), [(0.1, False), (0.1, True), (0, False)])
+def test_only_a_rough_upload_is_told_how_to_smooth(controls, monkeypatch, noise, smooth):
+    box, _ = controls
+    box.read = lambda path: bo.Profile.read(path, smooth=smooth)
+    monkeypatch.setattr(refinement, "refine", lambda problem, budget: [problem])
+    monkeypatch.setattr(sliders, "suggest", lambda *_: box.problems["one"])
+    x = np.linspace(-20, 20, 401)
+    u = soliton(x) + noise * np.random.default_rng(3).normal(size=len(x))
+    text = "".join(f"{a},{b}\n" for a, b in zip(x, u, strict=True))
+    file = {"name": "w.csv", "content": text.encode(), "type": "", "size": 0}
+    box.upload.set_state({"value": [file | {"last_modified": 0}]})
+    said = box.picture.outputs[0]["text"]
+    assert "401 points" in said
+    assert ('set smooth to "true"' in said) == (noise > 0 and not smooth)
+
+
 def test_the_variant_with_G_is_the_scheme_and_the_others_are_near_it():
     grid = bo.PeriodicGrid(np.pi, 65)
     u = bo.solve(np.cos, grid, 0.5, dt=0.025).u[-1]

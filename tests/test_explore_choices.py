@@ -181,7 +181,7 @@ def test_each_of_two_distant_humps_gets_a_frame():
 
 @pytest.mark.parametrize("name", choice.presets())
 def test_a_preset_opens_with_a_good_result(name):
-    verdict = refinement.run(choice.presets()[name])[1]
+    verdict = refinement.run(choice.choice.presets()[name])[1]
     assert verdict.E1 < 1 and verdict.messages == []
 
 
@@ -198,6 +198,20 @@ def test_the_sliders_can_follow_their_advice(monkeypatch, half):
     assert box.sliders["N"].value == int(N) and "E1 = 0." in said()
     box.sliders["N"].value, box.sliders["height"].value = 65, 4
     assert "do not go far enough" in said() and "For 1 %" not in said()
+
+
+@pytest.mark.parametrize(("name", "wave"), [("bore", "A step"), ("cosine", "This wave")])
+def test_the_sliders_send_data_that_do_not_decay_to_the_circle(monkeypatch, name, wave):
+    monkeypatch.setattr("bo.notebook.sliders.overview", lambda *arguments: None)
+    box = Sliders({name: choice.presets()[name].changed(N=129, T=1, domain="line")})
+    said = box.picture.outputs[0]["text"]
+    assert f"{wave} needs the circle" in said and "height" not in said
+
+
+def test_an_uncertain_count_of_solitons_names_no_function(monkeypatch):
+    monkeypatch.setattr("bo.exact.MAX_MODES", 32)
+    said = forecast(suggest(formula("-4/(1+x^2) - 4/(1+(x-300)^2)")))
+    assert "uncertain" in said and "noisy" in said and "soliton_speeds" not in said
 
 
 def test_messages_are_reworded_by_their_kind_and_survive_a_pickle(capsys):

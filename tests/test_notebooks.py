@@ -21,15 +21,12 @@ each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path
 
 @each_notebook
 def test_stored_executed_and_clean(path):
-    stored, again = nbformat.read(path, 4), nbformat.read(path, 4)
-    normalise(again)  # it numbers the cells, and refuses stderr
-    assert again == stored, "run make refresh"
-    assert {key for cell in stored.cells for key in cell.metadata} <= {
-        "tags",
-        "alt",
-        "jupyter",
-    }
-    assert path.stat().st_size < 400_000
+    """What a front end adds when it saves, such as its kernel's name, is no fault."""
+    for cell in cells(path, "code"):
+        assert cell.execution_count or not cell.source, "run every cell, or make refresh"
+        assert "error" not in [output.output_type for output in cell.outputs]
+    normalise(notebook := nbformat.read(path, 4))  # it refuses stderr
+    assert len(nbformat.writes(notebook)) < 400_000
 
 
 @each_notebook
@@ -56,6 +53,20 @@ def test_nbval_compares_every_cell_but_the_widgets(path):
         assert "NBVAL" not in cell.source
 
 
+def check_default(line):
+    """One that is derived from another parameter would ignore a change to that."""
+    try:
+        ast.literal_eval(line.value)
+    except ValueError:
+        text = f"In `{ast.unparse(line)}`, the default must be a literal, such as 3.14."
+        raise AssertionError(text) from None
+
+
+def test_a_default_that_is_no_literal_is_named():
+    with pytest.raises(AssertionError, match=r"`L: float = np\.pi`.*must be a literal"):
+        check_default(ast.parse("L: float = np.pi").body[0])
+
+
 @each_notebook
 def test_papermill_lists_every_parameter_with_its_help(path, capsys):
     first, setup = cells(path, "code")[:2]
@@ -66,7 +77,7 @@ def test_papermill_lists_every_parameter_with_its_help(path, capsys):
     imports, *lines = ast.parse(first.source).body
     assert ast.unparse(imports) == "import numpy as np"  # a reader may write np.pi
     for line in lines:
-        ast.literal_eval(line.value)  # a derived value would ignore overrides
+        check_default(line)
         name, kind = line.target.id, ast.unparse(line.annotation)
         assert kind in EXPECTED
         assert (about := declared(path)[name]["help"])

@@ -34,17 +34,17 @@ def remove_traces_of_waiting(cell: Any) -> None:
 
     On its first use, matplotlib may also ask for patience.
     """
-    for output in cell.outputs:
-        if output.output_type == "stream":
-            output.text = re.sub(r"(?m) +$", "", output.text.replace(FONT_CACHE, ""))
-    cell.outputs = [output for output in cell.outputs if output.get("text") != ""]
+    streams = [output for output in cell.get("outputs", []) if "text" in output]
+    for stream in streams:
+        stream.text = re.sub(r"(?m) +$", "", stream.text.replace(FONT_CACHE, ""))
+        if not stream.text:
+            cell.outputs.remove(stream)
 
 
 def normalise(notebook: Any) -> None:
     """Keep sources and results; drop what belongs to one run or needs a live kernel."""
     for cell in notebook.cells:
-        if cell.cell_type == "code":
-            remove_traces_of_waiting(cell)
+        remove_traces_of_waiting(cell)
     for step in STEPS:
         step.preprocess(notebook, {})
     notebook.metadata = nbformat.from_dict(METADATA)

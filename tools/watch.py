@@ -3,8 +3,8 @@
     python -m tools.watch FOLDER[,FOLDER] COMMAND...
 
 The folders are where the command puts its results. Its error messages are held back until
-it ends, since every job that is stopped would print a traceback of its own. This runs before
-anything is installed, so it uses only the standard library.
+it ends, since every job that is stopped would print a traceback of its own. This runs
+before anything is installed, so it uses only the standard library.
 """
 
 import errno

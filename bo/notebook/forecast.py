@@ -38,4 +38,9 @@ def _solitons(problem: Problem) -> list[str]:
         lines.append(f"  and {len(speeds) - MOST_SHOWN} slower")
     if len(speeds) > 1:
         lines.append("If a faster one starts behind, their collision may need a larger T.")
-    return lines + said
+    if said:
+        lines.append(
+            "The speeds may be too low, and slow solitons may be missing. That happens if "
+            "the data are noisy or rough, or if their humps lie far apart."
+        )
+    return lines

@@ -36,7 +36,10 @@ def report(problem: Problem, verdict: Assessment) -> None:
 def report_for_sliders(problem: Problem, verdict: Assessment, L: Any, N: Any) -> None:
     """The same, with no advice but new places for the sliders L and N."""
     _about_the_data(problem, verdict)
-    if verdict.uncertain:
+    if math.isnan(verdict.E1):
+        wave = "A step" if problem.step else "This wave"
+        print(f"{wave} needs the circle: on the line the data must decay at both ends.")
+    elif verdict.uncertain:
         print("The estimate is uncertain. A lower T or height makes it more reliable.")
     elif advice := verdict.advice:
         # The advice has a margin, so it may also change what is not at fault.

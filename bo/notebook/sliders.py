@@ -11,6 +11,7 @@ import ipywidgets as widgets
 from IPython.utils.capture import CapturedIO, capture_output
 
 from ..profile import Profile
+from ..profile.curve import roughness
 from ..solver import ConvergenceError, solve
 from . import refinement
 from .forecast import forecast
@@ -27,6 +28,10 @@ PATIENCE = 15  # seconds; a longer run waits for a click
 UPLOAD_LIMIT = (
     "Jupyter loses uploads over 10 MiB, except in <code>make lab</code>. "
     "Name such a file in the first code cell."
+)
+HOW_TO_SMOOTH = (
+    'To smooth them, set smooth to "true" or to a length in the first code cell, run all '
+    "cells, and upload the file again."
 )
 
 
@@ -128,6 +133,8 @@ class Sliders:
                 Path(name).write_bytes(file.content)
                 with capture_output() as self.uploads[file.name]:
                     profile = show_measurements(self.read, name)
+                    if finding := roughness(profile):
+                        print(finding, HOW_TO_SMOOTH)
             self.status.value = "Choosing a grid …"
             with capture_output():
                 problem = refinement.refine(suggest(profile, equation), UPLOAD_BUDGET)[0]

@@ -118,6 +118,18 @@ class Profile:
         return np.where(inside, self._spline(nearest), 0.0)
 
 
+def roughness(profile: Profile) -> str | None:
+    """A sentence on the noise that is left in the profile, if it matters."""
+    x, heights = profile._knots, profile._heights
+    noise = splines.noise(x, heights) * len(x) ** 0.5
+    if noise <= ROUGH * length(heights):
+        return None
+    return (
+        f"The measurements are rough: about {noise / length(heights):.1%} of them is "
+        "noise, or is too sparsely sampled, and sheds ripples that no grid follows."
+    )
+
+
 @placed.register
 def _on_grid(profile: Profile, grid: Grid, name: str) -> Callable[[Any], Array]:
     """A plain function to sample on this grid, after saying what does not fit."""
@@ -131,12 +143,8 @@ def _on_grid(profile: Profile, grid: Grid, name: str) -> Callable[[Any], Array]:
             f"Use bo.{type(grid).__name__}.between(a, b, N)."
         )
     x, heights = profile._knots, profile._heights
-    if (share := splines.noise(x, heights) * len(x) ** 0.5) > ROUGH * length(heights):
-        warn(
-            f"The measurements are rough: about {share / length(heights):.1%} of them "
-            "is noise, or is too sparsely sampled, and sheds ripples that no grid "
-            "follows. To smooth them, give smooth=True, or a length."
-        )
+    if finding := roughness(profile):
+        warn(f"{finding} To smooth them, give smooth=True, or a length.")
     reach = 1.5 * np.diff(profile.x).max()
     if isinstance(grid, PeriodicGrid) and -reach / 10 < b - a - (last - first) < reach:
         return splines.around(x, heights, b - a)

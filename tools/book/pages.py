@@ -13,6 +13,7 @@ from typing import Any
 import nbformat
 from PIL import Image
 
+from ..store import remove_traces_of_waiting
 from . import repository
 from .contents import toctrees
 from .films import video
@@ -24,9 +25,7 @@ SLIDERS = "![The sliders, with a verdict and a picture under them](../docs/slide
 
 def stage(folder: Path) -> None:
     """What goes in folder/extra is copied to the site as it is."""
-    shutil.copytree(
-        "notebooks", folder / "extra/notebooks", ignore=shutil.ignore_patterns(".*")
-    )
+    (folder / "extra/notebooks").mkdir(parents=True)
     mathjax = distribution("sphinx-mathjax-offline").locate_file(
         "sphinx-mathjax-offline/static/mathjax"
     )
@@ -43,6 +42,7 @@ def stage(folder: Path) -> None:
         (folder / flat_name(path)).write_text(text, encoding="utf-8")
     for path in Path().glob("notebooks/*.ipynb"):
         nbformat.write(page(path, folder), folder / path.name)
+        nbformat.write(download(path), folder / "extra" / path)
 
 
 def anchor(heading: str) -> str:
@@ -68,12 +68,28 @@ def relinked(text: str, source: Path, folder: Path) -> str:
     return LINK.sub(flat, text)
 
 
+def download(path: Path) -> Any:
+    """The notebook for a reader who does not have the rest of the project."""
+    how = "get the project's folder, and run `pip install . ipywidgets` in it"
+    if address := repository.address():
+        how = f"run `pip install git+{address} ipywidgets`"
+    text = (
+        f"**To run this notebook you need our package `bo`.** To install it, {how}. Do not "
+        "run `pip install bo`: the package of that name on PyPI is an unrelated one."
+    )
+    notebook = nbformat.read(path, 4)
+    notebook.cells.insert(0, nbformat.v4.new_markdown_cell(text, id="install"))
+    return notebook
+
+
 def page(path: Path, folder: Path) -> Any:
     notebook = nbformat.read(path, 4)
+    notebook.cells = [cell for cell in notebook.cells if cell.source]
     for i, cell in enumerate(notebook.cells):
         if "widgets" in cell.metadata.get("tags", []):  # a page cannot run them
             notebook.cells[i] = nbformat.v4.new_markdown_cell(SLIDERS)
     for cell in notebook.cells:
+        remove_traces_of_waiting(cell)
         if cell.cell_type == "markdown":
             cell.source = relinked(cell.source, path, folder)
         elif alt := cell.metadata.get("alt"):
