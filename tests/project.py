@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import nbformat
+import papermill
 import pytest
 
 from tools.store import METADATA
@@ -41,6 +42,24 @@ def write_notebook(path, *sources):
     )
     cells = [first, *map(nbformat.v4.new_code_cell, sources)]
     nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=METADATA), path)
+
+
+def printed(name, **parameters):
+    """All the text, warnings and tables that a notebook shows with these parameters."""
+    path = ROOT / f"notebooks/{name}.ipynb"
+    ran = papermill.execute_notebook(path, None, parameters, progress_bar=False)
+    outputs = [output for cell in ran.cells for output in cell.get("outputs", [])]
+    texts = (o.get("text") or o.get("data", {}).get("text/markdown", "") for o in outputs)
+    return "\n\n".join(texts)
+
+
+def column(text, heading):
+    """The numbers of the first table in `text` that has this heading. A blank is NaN."""
+    for table in re.findall(r"(?:^\|.*\n?)+", text, re.M):
+        head, _, *rows = ([*map(str.strip, row.split("|"))] for row in table.splitlines())
+        if heading in head:
+            return [float(row[head.index(heading)] or "nan") for row in rows]
+    raise LookupError(f"No table has the heading {heading!r}:\n{text}")
 
 
 def copy(folder):

@@ -1,0 +1,107 @@
+"""The four result notebooks print right numbers for other parameters, or say why not.
+
+The expected errors come from a separate program for the scheme, written from the paper's
+formulas, and the floors from a Fourier method with Runge–Kutta steps. Neither used `bo`.
+"""
+
+import re
+
+import numpy as np
+import pytest
+
+import bo
+from bo.notebook.troughs import check_interval, lowest_point
+
+from .project import ROOT, column, printed
+from .test_book import exercises
+
+# For each item of "Try this", the start of the first column with each heading.
+TRY_THIS = {
+    "figure1": [{"E1 (%)": [38.963, 10.995]}, {"E1 (%)": [14.026, 3.5607]}],
+    "table1": [
+        {"E1 (%)": [19.889, 5.4033, 1.3866]},
+        {"E1 (%)": [5.0152, 1.3267, 0.33926]},
+    ],
+    "figure2": [{"E1 (%)": [25.058, 6.8092]}, {"E1 (%)": [30.147, 7.712]}],
+    "table2": [{"E1 (%)": [24.681], "floor of E1 (%)": [0.08767, 0.08767, 0.014253]}],
+}
+
+
+@pytest.mark.exercises
+@pytest.mark.parametrize("name", TRY_THIS)
+def test_each_try_this_gives_the_right_numbers(name):
+    items = exercises(ROOT / f"notebooks/{name}.ipynb")
+    for settings, columns in zip(items, TRY_THIS[name], strict=True):
+        text = printed(name, **settings)
+        assert "Warning" not in text
+        for heading, right in columns.items():
+            within = 4e-3 if "floor" in heading else 5e-4  # it prints three or four digits
+            assert column(text, heading)[: len(right)] == pytest.approx(right, rel=within)
+
+
+@pytest.mark.exercises
+def test_figure1_finds_a_narrow_trough():
+    text = printed("figure1", L=100, c=2, T=1.25, Ns=[4097])
+    depth = 2 * 2 * (1 + np.sqrt(1 - (np.pi / 200) ** 2))  # (4.1) where the cosine is 1
+    assert f"u = {-depth:.4f} at x = 2.50" in text and "Warning" not in text
+
+
+@pytest.mark.exercises
+def test_table1_says_when_there_is_no_error_to_measure():
+    assert "Raise T or c" in printed("table1", T=1e-5, Ns=[257, 513])
+
+
+@pytest.mark.exercises
+@pytest.mark.parametrize(
+    ("change", "depth", "place"), [({"c1": 3}, 12, 30), ({"T": 30}, 8, 40)]
+)
+def test_figure2_asks_for_room_and_still_finds_the_deeper_soliton(change, depth, place):
+    text = printed("figure2", N_picture=1025, **change)
+    assert "Raise L" in text and "t_eval" not in text
+    u, x = map(float, re.search(r"soliton has u = (\S+) at x = (\S+)", text).groups())
+    assert u == pytest.approx(-depth, rel=0.01) and x == pytest.approx(place, abs=0.25)
+
+
+@pytest.mark.exercises
+def test_figure2_keeps_enough_states_for_a_fast_soliton():
+    text = printed("figure2", c1=5, L=25, t0=-3, T=6, Ns=[1025], N_picture=4097)
+    assert "Warning" not in text and column(text, "t") == [-3, -1.5, 0, 1.5, 3]
+
+
+@pytest.mark.exercises
+@pytest.mark.parametrize(
+    ("L", "floors"), [(60, [np.nan, 0.08767, np.nan]), (120, [np.nan] * 3)]
+)
+def test_table2_leaves_out_a_floor_for_which_it_has_too_few_modes(L, floors):
+    text = printed("table2", L=L, Ns=[257])
+    assert "Set modes = 1024" in text
+    assert column(text, "floor of E1 (%)") == pytest.approx(floors, rel=4e-3, nan_ok=True)
+
+
+def test_the_lowest_point_lies_between_the_samples():
+    def f(x):
+        return -7 / (1 + 9 * (x - 1.23456) ** 2) - 0.5
+
+    assert lowest_point(f, np.linspace(-20, 20, 201)) == pytest.approx((-7.5, 1.23456))
+
+
+@pytest.mark.parametrize(
+    ("c1", "c2", "t0", "T", "fits"),
+    [
+        (2, 1, -10, 20, True),
+        (0.25, 2.5, -10, 20, True),
+        (3, 1, -10, 20, False),
+        (1, 2, -10, 30, False),
+        (2, 1, -20, 5, False),
+        (1.05, 1, -1, 2, False),  # solitons of like speeds never come close
+    ],
+)
+def test_solitons_outside_the_interval_get_one_that_holds_them(c1, c2, t0, T, fits, capsys):
+    check_interval(30, c1, c2, t0, T)
+    said = capsys.readouterr().out
+    assert (said == "") == fits
+    if not fits:
+        L, x = float(re.search(r"Raise L to (\d+)", said)[1]), np.arange(-1e3, 1e3, 0.05)
+        w = bo.exact.two_soliton(x, [[t0], [t0 + T]], c1, c2)
+        outside = np.linalg.norm(w * (abs(x) > L), axis=1) / np.linalg.norm(w, axis=1)
+        assert 0.002 < outside.max() < 0.0101
