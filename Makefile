@@ -65,7 +65,7 @@ ifneq ($(and $(filter notebooks refresh,$(MAKECMDGOALS)),$(filter-out $(NAMES),$
 $(error There is no notebook '$(NOTEBOOK)'. NOTEBOOK is one of: $(sort $(NAMES)))
 endif
 CODE := $(wildcard bo/*.py bo/*/*.py bo/*/*/*.py bo/*/*.mplstyle bo/*/*.csv) \
-        tools/run.py tools/execute.py tools/parameters.py tools/settings.py
+        tools/run.py tools/execute.py tools/parameters.py tools/record.py tools/settings.py
 SOURCES := .ci .gitattributes .github benchmarks bo docs figures notebooks tests tools \
            $(wildcard *.*) LICENSE Makefile
 SIDE_BY_SIDE = --no-print-directory $(if $(filter -j% --jobserver%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -92,7 +92,7 @@ notebooks: ## Run every stale notebook, or NOTEBOOK=name, into build/notebooks/
 	@$(WATCH) build/notebooks $(MAKE) $(SIDE_BY_SIDE) all-notebooks
 
 all-figures: $(addprefix figures/,$(FIGURES)) $(call executed,$(basename $(FIGURES)))
-	@$(PY) -m tools.figures report $(FIGURES)
+	@$(PY) -m tools.figures report "$(COMPUTED)" $(FIGURES)
 	@$(call unless_edited,:)
 
 all-notebooks: $(call executed,$(CHOSEN))
@@ -180,11 +180,13 @@ clean: ## Remove build/
 # A notebook runs in build/notebooks/NAME/ when its inputs have changed, or when a file
 # that it wrote there is gone. figures/ holds copies of those files.
 staged = build/notebooks/$(basename $1)/$1
-lost = $(foreach file,$(filter $1.%,$(FIGURES)),$(if $(wildcard $(call staged,$(file))),,FORCE))
+lost = $(foreach file,record.json $(filter $1.%,$(FIGURES)),\
+           $(if $(wildcard build/notebooks/$1/$(file)),,FORCE))
 
+COMPUTED :=
 define execute
 $(call staged,$1.ipynb): notebooks/$1.ipynb $(CODE) $(FOR_FIGURES) $(call lost,$1)
-	@exec $(PY) -m tools.run build/notebooks $1
+	@$$(eval COMPUTED += $1)exec $(PY) -m tools.run build/notebooks $1
 endef
 $(foreach name,$(NAMES),$(eval $(call execute,$(name))))
 

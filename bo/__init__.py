@@ -34,7 +34,7 @@ from .solution import ConvergenceError, Interrupted, Solution
 from .solver import solve
 from .studies import Study, convergence_study
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 
 vars(scheme)["Stepper"] = _FastStep  # a released name, which the scheme has no use for
 

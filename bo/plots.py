@@ -66,14 +66,26 @@ def spacetime(sol: Solution, ax: Axes, *, moving: bool = False) -> None:
 
 
 def convergence(
-    study: Study, ax: Axes, paper: Printed | None = None, order: float = 2
+    study: Study,
+    ax: Axes,
+    paper: Printed | None = None,
+    order: float = 2,
+    *,
+    label: str | None = None,
 ) -> None:
-    """Draw E1 and E2 against N, log–log, with the paper's values and a slope to compare."""
+    """Draw E1 and E2 against N, log–log, with the paper's values and a slope to compare.
+
+    Each further study in the same axes gets other colours and markers. `label` names the
+    study in the legend.
+    """
     N = study.N
     shared = [n for n in N if n in (paper or {})]
+    earlier = [line for line in ax.lines if line.get_gid() in ("E1", "E2")]
     for i, (name, errors) in enumerate({"E1": study.E1, "E2": study.E2}.items()):
-        look: dict[str, Any] = {"color": f"C{i}", "marker": "os"[i]}
-        ax.loglog(N, errors, linestyle=["-", "--"][i], markersize=4, label=name, **look)
+        count = len(earlier) + i
+        look: dict[str, Any] = {"color": f"C{count}", "marker": "os^vDP*X"[count % 8]}
+        text = f"{label}, {name}" if label else name
+        ax.loglog(N, errors, ls=["-", "--"][i], markersize=4, label=text, gid=name, **look)
         if paper and shared:
             look |= {"linestyle": "", "markersize": 9, "fillstyle": "none"}
             ax.loglog(
@@ -81,8 +93,10 @@ def convergence(
             )
     dx = np.array([sol.grid.dx for sol in study.solutions[-3:]])
     slope = min(study.E1[-1], study.E2[-1]) / 2 * (dx / dx[-1]) ** order
-    ax.loglog(N[-3:], slope, "k:", label=f"order {order:g}")
-    ax.set_xticks(N, [*map(str, N)])
+    colour = f"C{len(earlier)}" if earlier else "k"
+    ax.loglog(N[-3:], slope, ":", color=colour, label=f"order {order:g}")
+    ticks = np.unique(np.concatenate([N, *(line.get_xdata() for line in earlier)]))
+    ax.set_xticks(ticks, [*map(str, ticks)])
     ax.set_xticks([], minor=True)
     ax.set(xlabel="$N$", ylabel="relative error (%)")
     legend(ax)
@@ -127,14 +141,16 @@ def animation(sol: Solution, *, moving: bool = False, label: str | None = None) 
 def save(figure: Figure, stem: str | Path) -> None:
     """Write stem.pdf and stem.png, with no date in them, so that a rebuild is identical.
 
-    A stem that already ends in .pdf or .png loses that ending.
+    A stem that already ends in .pdf or .png loses that ending. What ``figure.set_label``
+    has set goes into both files' metadata, as their title.
     """
     stem = prepared(stem, "pdf|png")
     places = {
         ax: ax.get_position(original=True) for ax in figure.axes if ax.get_in_layout()
     }
-    figure.savefig(f"{stem}.pdf", dpi=200, metadata={"CreationDate": None})
-    figure.savefig(f"{stem}.png", dpi=150)
+    about = {"Title": figure.get_label() or None}
+    figure.savefig(f"{stem}.pdf", dpi=200, metadata={**about, "CreationDate": None})
+    figure.savefig(f"{stem}.png", dpi=150, metadata=about)
     # Each drawing refines the layout. Undo that, so that saving changes no later picture.
     for ax, place in places.items():
         ax.set_position(place)

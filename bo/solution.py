@@ -22,7 +22,7 @@ class Solution:
     t, u : ndarray
         The kept times, and a row of values for each.
     dt : float
-        The bound on the step at the end of the run.
+        The bound on the step at the end of the run, or 0 if that is not known.
     steps, iterations : int
         The steps and the linear solves of the whole run.
     retries : int

@@ -1,11 +1,14 @@
 """Tables of numbers: shown in a notebook, and written as CSV, Markdown and LaTeX."""
 
+import csv
+import io
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from ._internal import markup
 from ._internal.files import prepared
 from .paper import Printed
 from .studies import Study
@@ -50,22 +53,43 @@ class Table:
         ]
 
     def __repr__(self) -> str:
+        return self._markdown(str)
+
+    _repr_markdown_ = __repr__
+
+    def save(self, stem: str | Path) -> None:
+        """Write stem.csv, stem.md and stem.tex, the last a ``tabular`` for ``\\input``.
+
+        Text stays text: signs such as % and _ are escaped. A stem that already has one of
+        the three endings loses it.
+        """
+        _write(stem, csv=self._csv(), md=self._markdown(markup.markdown), tex=self._latex())
+
+    def _markdown(self, escape: Callable[[str], str]) -> str:
         padded = []
-        for name, *cells in self._columns:
+        for column in self._columns:
+            name, *cells = map(escape, column)
             width = max(map(len, [name, *cells, "--:"]))
             rule = "-" * (width - 1) + ":"
             padded.append([cell.rjust(width) for cell in (name, rule, *cells)])
         return "\n".join(f"| {' | '.join(row)} |" for row in zip(*padded, strict=True))
 
-    _repr_markdown_ = __repr__
+    def _csv(self) -> str:
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows(zip(*self._columns, strict=True))
+        return text.getvalue().removesuffix("\n")
 
     def _latex(self) -> str:
-        head, *rows = (" & ".join(row) + r" \\" for row in zip(*self._columns, strict=True))
-        rows = [row.replace("-", "$-$") for row in rows]  # a minus sign, not a hyphen
+        rows = zip(*self._columns, strict=True)
+        head, *body = (" & ".join(map(markup.latex, row)) + r" \\" for row in rows)
         begin = rf"\begin{{tabular}}{{{'r' * len(self._columns)}}}"
-        return "\n".join(
-            [begin, head.replace("%", r"\%"), r"\hline", *rows, r"\end{tabular}"]
-        )
+        return "\n".join([begin, head, r"\hline", *body, r"\end{tabular}"])
+
+
+def _write(stem: str | Path, **texts: str) -> None:
+    stem = prepared(stem, "csv|md|tex")
+    for suffix, text in texts.items():
+        Path(f"{stem}.{suffix}").write_text(f"{text}\n", encoding="utf-8", newline="\n")
 
 
 def _printed(
@@ -113,12 +137,9 @@ def save_error_table(study: Study, paper: Printed | None, stem: str | Path) -> N
     names = ["N", "E1", "E1_rate", "E2", "E2_rate"]
     columns = {name: getattr(study, name) for name in names}
     columns["E1_paper"], columns["E2_paper"] = _printed(study, paper)
-    rows = zip(*Table(columns, digits=5)._columns, strict=True)
-    texts = {
-        "csv": "\n".join(map(",".join, rows)),
-        "md": repr(error_table(study, paper)),
-        "tex": _error_table(study, *_printed(study, paper, _with_zeros))._latex(),
-    }
-    stem = prepared(stem, "csv|md|tex")
-    for suffix, text in texts.items():
-        Path(f"{stem}.{suffix}").write_text(f"{text}\n", encoding="utf-8", newline="\n")
+    _write(
+        stem,
+        csv=Table(columns, digits=5)._csv(),
+        md=repr(error_table(study, paper)),
+        tex=_error_table(study, *_printed(study, paper, _with_zeros))._latex(),
+    )

@@ -1,5 +1,7 @@
 """The Makefile and its tools, run on a copy of the project in a folder with a space."""
 
+import hashlib
+import json
 import math
 import os
 import re
@@ -12,7 +14,7 @@ from tools.parameters import overrides
 from tools.store import METADATA
 
 from . import project
-from .project import ROOT, long, make
+from .project import ROOT, long, make, read
 
 FIGURES = sorted(path.name for path in ROOT.glob("figures/*"))
 
@@ -123,7 +125,8 @@ def test_explore_runs_a_file_in_the_readers_terms(folder):
     assert result.returncode == 0, result.stdout
     assert "speed 3.5" in result.stdout and "Estimated error" in result.stdout
     stored = np.load(folder / "build/run/explore/states.npz")
-    assert sorted(stored) == ["alpha", "beta", "c", "domain", "interval", "t", "u", "x"]
+    assert sorted(stored) == ["alpha", "beta", "c", "domain", "dt", "interval", *"tux"]
+    assert 0 < stored["dt"] < stored["t"][1]
     assert stored["u"].shape == (len(stored["t"]), len(stored["x"]))
     t, x, u = np.loadtxt(
         folder / "build/run/explore/states.csv", delimiter=",", skiprows=1
@@ -140,6 +143,15 @@ def test_run_writes_only_under_build(folder):
     rows = (folder / "build/run/table1/table1.csv").read_text().splitlines()[1:]
     assert [row.split(",")[0] for row in rows] == ["33", "65"]
     assert rows[0].endswith(",,")  # this is not the paper's problem
+    results = folder / "build/run/table1"
+    assert "Ns = [33, 65], L = 15.0, c = 0.25, T = 30.0" in read(results / "table1.tex")
+    record = json.loads(text := read(results / "record.json"))
+    assert record["parameters"] == {"Ns": [33, 65], "L": 15, "c": 0.25, "T": 30, "cfl": 1}
+    assert record["commit"] is None and "/" not in text
+    assert record["sha256"] == {
+        path.name: hashlib.sha256(path.read_bytes()).hexdigest()
+        for path in results.glob("table1.*")
+    }
     assert contents(folder) == before
 
 
@@ -183,6 +195,9 @@ def test_figures_rebuild_what_is_stale_or_missing_and_nothing_else(folder, make_
         result = make(folder, "-j2", "figures")
         assert result.returncode == 0, result.stdout
         ran = re.findall(r"Running notebooks/(\w+)", result.stdout)
+        how = dict(re.findall(r"^  (\w+)\..*\((computed|reused)", result.stdout, re.M))
+        assert len(how) == 4 and {name for name in how if how[name] == "computed"} == {*ran}
+        assert ("make -B figures" in result.stdout) == (len(ran) < 4)
         for table in folder.glob("figures/*.md"):
             assert table.read_text("utf-8") in result.stdout
         assert f"The files are in {folder / 'figures'}" in result.stdout
@@ -202,5 +217,6 @@ def test_figures_rebuild_what_is_stale_or_missing_and_nothing_else(folder, make_
     os.utime(folder / "notebooks/figure1.ipynb")
     assert build()[0] == ["figure1", "table1"]
     assert contents(folder) == first
+    assert make(folder, "-n", "-B", "figures").stdout.count("tools.run") == 4
     os.utime(folder / "bo/scheme.py")
     assert make(folder, "-n", "figures").stdout.count("tools.run") == 4

@@ -44,7 +44,7 @@ def test_each_chapter_links_to_the_problems_that_need_it():
     chapters = [name for part in MAIN_PATH.values() for name in part if name != "problems"]
     for name in chapters:
         text = prose(ROOT / f"notebooks/{name}.ipynb")
-        numbers = re.findall(r"\(problems\.ipynb#problem-(\d+)-", text)
+        numbers = re.findall(r"\(problems\.ipynb#Problem-(\d+):", text)
         assert numbers, name
         for number in numbers:
             assert f"({name}.ipynb)" in PROBLEMS[int(number)].split("\n\n")[1]

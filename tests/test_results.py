@@ -278,6 +278,16 @@ def test_a_reloaded_run_says_which_start_it_assumes():
     assert bo.assess(np.cos, kept, t0=1).E1 == pytest.approx(bo.assess(np.cos, run).E1)
 
 
+def test_a_reloaded_run_names_the_live_runs_cause_or_none():
+    run = bo.solve(soliton, bo.LineGrid(10, 1601), 6, tol=1e-6)
+    edge = "The solution reaches the window's edge, and comes back in."
+    with_step, without = (bo.Solution(run.grid, run.t, run.u, dt) for dt in (run.dt, 0))
+    live, known, unknown = (bo.assess(soliton, sol) for sol in (run, with_step, without))
+    assert edge in live.messages and known.messages == live.messages
+    assert unknown.messages == ["The run's dt is not known, so no cause can be named."]
+    assert unknown.advice is None and unknown.E1 == pytest.approx(live.E1, rel=0.05)
+
+
 @pytest.mark.parametrize(
     "exact",
     [
@@ -332,7 +342,7 @@ def test_the_saved_states_are_enough_to_go_on(Grid, domain, ax, tmp_path):
     sol = bo.solve(lambda x: np.exp(-((x - 13) ** 2)), grid, 1, equation=UNEQUAL)
     pictures.save(tmp_path, sol, ax.figure, b"")
     with np.load(tmp_path / "states.npz") as stored:
-        assert stored["domain"] == domain
+        assert stored["domain"] == domain and stored["dt"] == 1 / sol.steps
         assert Grid.between(*stored["interval"], len(stored["x"])) == grid
         assert bo.Equation(stored["c"], stored["alpha"], stored["beta"]) == UNEQUAL
         assert (stored["x"] == grid.x).all() and (stored["u"] == sol.u).all()

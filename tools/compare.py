@@ -9,6 +9,7 @@ from . import pictures
 
 DRAWN = (".png", ".pdf")  # these depend on the version of matplotlib
 DECIMAL = re.compile(rb"(-?\d+\.\d+)")
+COMMENT = re.compile(rb"(?m)^%[^\r\n]*")
 NUMBER = re.compile(rb"(-?\d+(?:\.\d+)?)")
 POINTS = 0.01  # how far round-off may move anything in a PDF; a point is 1/72 inch
 
@@ -23,6 +24,8 @@ def difference(name: str, expected: bytes, actual: bytes) -> str | None:
 
 def _table_difference(expected: bytes, actual: bytes) -> str | None:
     """Round-off can tip the last decimal of a number that we computed, and nothing else."""
+    if COMMENT.findall(expected) != COMMENT.findall(actual):
+        return "the parameters in its comment have changed"
     old, new = (DECIMAL.split(b" ".join(text.split())) for text in (expected, actual))
     if old[::2] != new[::2]:
         return "the rows, the headings or the layout have changed"

@@ -1,15 +1,17 @@
 """What `make figures` does before and after the notebooks run.
 
-python -m tools.figures keep            remember the stored results, if git does not
-python -m tools.figures report FILE...  show the new ones, and compare the two
+python -m tools.figures keep                     remember the stored results
+python -m tools.figures report COMPUTED FILE...  show the new ones, and compare the two
+
+COMPUTED names the notebooks that have just run.
 """
 
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
 from .folders import locked, scratch_beside
+from .git import git
 from .heartbeat import say
 from .settings import ignore_personal_settings
 
@@ -22,12 +24,8 @@ TITLES = {
 
 
 def committed(path: Path) -> bytes | None:
-    """The file in git's last commit. A downloaded archive has no git."""
-    command = ["git", "show", f"HEAD:./{path.as_posix()}"]
-    try:
-        return subprocess.check_output(command, stderr=subprocess.DEVNULL)
-    except (OSError, subprocess.CalledProcessError):
-        return None
+    """The file in git's last commit."""
+    return git("show", f"HEAD:./{path.as_posix()}")
 
 
 def keep() -> None:
@@ -76,13 +74,19 @@ def agreement(names: list[str]) -> str:
     return " ".join(sentences)
 
 
-def report(names: list[str]) -> None:
+def report(computed: list[str], names: list[str]) -> None:
     for name, title in TITLES.items():
         say(f"\n{title}\n\n{(FIGURES / name).read_text(encoding='utf-8')}", end="")
     say("\nE1 and E2 are the relative errors in the l2 norm and in the max norm.")
     say(f"The files are in {FIGURES.absolute()}:")
-    for stem in sorted({Path(name).stem for name in names}):
-        say("  " + "  ".join(name for name in names if Path(name).stem == stem))
+    stems = sorted({Path(name).stem for name in names})
+    for stem in stems:
+        files = "  ".join(name for name in names if Path(name).stem == stem)
+        how = "computed now" if stem in computed else "reused from an earlier run"
+        say(f"  {files}  ({how})")
+    if set(stems) - set(computed):
+        say("To compute all of them again, run: make -B figures")
+    say("What made each is in build/notebooks/NAME/record.json.")
     say(agreement(names))
 
 
@@ -91,4 +95,4 @@ if __name__ == "__main__":
         keep()
     else:
         ignore_personal_settings()
-        report(sorted(sys.argv[2:]))
+        report(sys.argv[2].split(), sorted(sys.argv[3:]))

@@ -12,6 +12,7 @@ from typing import Any
 from nbclient.exceptions import DeadKernelError
 from papermill import PapermillExecutionError
 
+from . import record
 from .execute import execute
 from .folders import locked, publish, scratch_beside, written_earlier
 from .heartbeat import heartbeat, say
@@ -60,6 +61,7 @@ def run(
     """Return the files that it wrote. Unless it succeeds, the last run's stay."""
     with scratch_beside(folder) as scratch:
         began = scratch.stat().st_mtime
+        about = record.begin(source, values)
         copy = scratch / UNFINISHED
         if "output_dir" in declared(source):
             values = values | {"output_dir": str(scratch)}
@@ -77,6 +79,7 @@ def run(
         copy.write_text(executed, "utf-8")
         # Date it by its start, so that make sees whatever was edited while it ran.
         os.utime(copy, (began, began))
+        record.write(about, scratch)
         return publish(scratch, folder)
 
 

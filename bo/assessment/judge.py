@@ -145,6 +145,10 @@ def _judge(case: Case, sol: Solution, seconds: float, continued: bool) -> Assess
         finding = "The data are not resolved: they change too much from point to point."
         remedy = "If they are rough with noise, use bo.Profile(x, values, smooth=True)."
         verdict.messages.append(Message(finding, remedy, kind="unresolved"))
+    if not sol.dt:
+        if error > causes.GOOD:
+            verdict.messages.append("The run's dt is not known, so no cause can be named.")
+        return verdict
     explain = causes.on_the_circle if case.periodic else causes.on_the_line
     return verdict if reasons else explain(verdict, case, sol.grid)
 

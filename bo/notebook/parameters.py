@@ -23,7 +23,7 @@ def read_parameters(namespace: dict[str, Any], **kinds: Any) -> None:
 
     The types are the annotations of the parameters cell, unless `kinds` names them.
     """
-    labels = {name: _label(kind) for name, kind in kinds.items()} or _declared(namespace)
+    labels = {name: _label(kind) for name, kind in kinds.items()} or declared(namespace)
     for name, label in labels.items():
         if label in EXPECTED and (given := namespace.get(name)) is not None:
             is_list = hasattr(given, "__iter__") and not isinstance(given, str)
@@ -35,7 +35,7 @@ def _label(kind: Any) -> str:
     return kind.__name__ if isinstance(kind, type) else str(kind)
 
 
-def _declared(namespace: dict[str, Any]) -> dict[str, str]:
+def declared(namespace: dict[str, Any]) -> dict[str, str]:
     """The annotations so far. From Python 3.14 on, only the cells' text keeps them all."""
     labels = {}
     for cell in namespace.get("In", []):  # IPython's list of the cells that were run

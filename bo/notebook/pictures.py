@@ -129,6 +129,7 @@ def save(folder: str, sol: Solution, figure: Figure, animation: bytes) -> None:
     grid = sol.grid
     domain = "line" if isinstance(grid, LineGrid) else "circle"
     about = {"domain": domain, "interval": grid.interval, **vars(sol.equation)}
-    np.savez(Path(folder, "states.npz"), x=grid.x, t=t, u=u, **about)
+    dt = sol.t[-1] / max(sol.steps, 1)  # to land on each frame, it may be well below sol.dt
+    np.savez(Path(folder, "states.npz"), x=grid.x, t=t, u=u, dt=dt, **about)
     rows = np.column_stack((t.repeat(grid.N), x.ravel(), u.ravel()))
     np.savetxt(Path(folder, "states.csv"), rows, "%.17g", ",", header="t,x,u", comments="")

@@ -2,20 +2,15 @@
 
 import os
 import re
-import subprocess
+
+from ..git import git
 
 
 def address() -> str | None:
     """From the workflow that builds the book, or else from the clone's origin."""
     if name := os.environ.get("GITHUB_REPOSITORY"):
         return f"{os.environ.get('GITHUB_SERVER_URL', 'https://github.com')}/{name}"
-    try:
-        command = ["git", "remote", "get-url", "origin"]
-        return web_page(
-            subprocess.run(command, capture_output=True, text=True).stdout.strip()
-        )
-    except OSError:
-        return None
+    return web_page((git("remote", "get-url", "origin") or b"").decode().strip())
 
 
 def web_page(remote: str) -> str | None:
