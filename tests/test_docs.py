@@ -120,7 +120,9 @@ def test_public_names_have_docstrings(module):
 
 
 def test_documented_make_targets_exist():
-    used = set(re.findall(r"(?:`|^)make (?:-B )?([a-z-]+)", "".join(map(read, DOCUMENTS)), re.M))
+    used = set(
+        re.findall(r"(?:`|^)make (?:-B )?([a-z-]+)", "".join(map(read, DOCUMENTS)), re.M)
+    )
     assert used == set(re.findall(r"^([a-z-]+):.*## ", read("Makefile"), re.M))
 
 

@@ -41,8 +41,8 @@ def test_each_check_is_a_result_of_the_folded_cell_under_it():
 
 
 def test_each_chapter_links_to_the_problems_that_need_it():
-    chapters = [name for part in MAIN_PATH.values() for name in part if name != "problems"]
-    for name in chapters:
+    chapters = {name for part in MAIN_PATH.values() for name in part}
+    for name in chapters - {"problems", "your_scheme"}:  # a template needs no homework
         text = prose(ROOT / f"notebooks/{name}.ipynb")
         numbers = re.findall(r"\(problems\.ipynb#Problem-(\d+):", text)
         assert numbers, name

@@ -4,13 +4,16 @@ import re
 
 NUMBER = re.compile(r"(-?)(\d+\.?\d*)(?:e([-+]\d+))?")
 # pdfLaTeX knows accented letters, but none of these.
-SYMBOLS = """
+TEX_NAMES = """
     α alpha  β beta  γ gamma  δ delta  ε varepsilon  η eta  θ theta  κ kappa  λ lambda  μ mu
     ν nu  ξ xi  π pi  ρ rho  σ sigma  τ tau  φ varphi  χ chi  ψ psi  ω omega  Δ Delta
     ℓ ell  ∞ infty  ≤ le  ≥ ge  ≈ approx  ‖ Vert  ∂ partial  √ surd  \\ backslash  | vert
 """.split()  # noqa: SIM905
 LATEX = {
-    **{sign: rf"$\{name}$" for sign, name in zip(SYMBOLS[::2], SYMBOLS[1::2], strict=True)},
+    **{
+        sign: rf"$\{name}$"
+        for sign, name in zip(TEX_NAMES[::2], TEX_NAMES[1::2], strict=True)
+    },
     **{sign: rf"\{sign}" for sign in "#$%&_{}"},
     **{sign: rf"\{sign}{{}}" for sign in "~^"},
     **{sign: f"{{{sign}}}" for sign in "[*"},  # or the \\ before a row would take them

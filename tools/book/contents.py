@@ -4,7 +4,7 @@ MAIN_PATH = {
     "The equation and the method": ["equation", "scheme", "hilbert"],
     "The paper's four results": ["figure1", "table1", "figure2", "table2"],
     "The proof": ["stability", "compactness", "whole_line"],
-    "Your own problem": ["explore", "small_dispersion", "internal_waves"],
+    "Your own problem": ["explore", "small_dispersion", "internal_waves", "your_scheme"],
     "Homework": ["problems"],
 }
 PARTS = MAIN_PATH | {
