@@ -18,9 +18,11 @@ def line_kernel(k):
 
 
 def circle_kernel(n, N):
-    """c_n of (3.9)."""
+    """c_n of (3.9). For even N, which the paper leaves out, it is the midpoint rule's."""
     if n % N == 0:
         return 0.0
+    if N % 2 == 0:
+        return n % 2 * 2 / N / tan(pi * n / N)
     t = tan(pi * n / (2 * N))
     return (1 - (-1) ** n) / (2 * N) / t - (1 + (-1) ** n) / (2 * N) * t
 

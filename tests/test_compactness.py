@@ -62,7 +62,7 @@ def test_C3_the_power_one_half_is_attained_by_a_ramp_and_by_a_cusp(width):
     assert 0.97 < change.max() ** 2 / (size * slope) <= 1
 
 
-@pytest.mark.parametrize("N", [9, 101])
+@pytest.mark.parametrize("N", [8, 9, 100, 101])
 def test_C4_for_waves_too_short_for_the_grid(N):
     """The worst is a wave that the grid takes for one of the opposite wavenumber."""
     grid, ratios = bo.PeriodicGrid(np.pi, N), []

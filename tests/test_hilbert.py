@@ -71,3 +71,10 @@ def test_lemma_3_1(N):
         assert bo.norm(grid.hilbert(v), grid) == pytest.approx(bo.norm(v, grid))
     c_hat = np.fft.fft([reference.circle_kernel(n, N) for n in range(N)])
     assert_allclose(c_hat, [0] + [-1j] * (N // 2) + [1j] * (N // 2), atol=1e-12)
+
+
+@pytest.mark.parametrize("N", [3, 8, 9])
+def test_the_circles_kernel_is_the_lines_wrapped_round(N):
+    for n in range(N):
+        wrapped = sum(reference.line_kernel(n + r * N) for r in range(-4000, 4001))
+        assert wrapped == pytest.approx(reference.circle_kernel(n, N), abs=1e-4)

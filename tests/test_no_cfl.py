@@ -44,7 +44,7 @@ def test_the_lemma_for_every_grid_function_needs_odd_N(N, holds):
 def test_part_a_up_to_the_theorems_time(grid):
     u = steep(grid)
     Y = norm_h2(u, grid)
-    dt, T = 1 / (16 * S(grid) * Y) ** 2, 1 / (56 * S(grid) * Y)
+    dt, T = 1 / (16 * S(grid) * Y) ** 2, 1 / (40 * Y)
     for _ in range(int(T / dt)):
         iterates = islice(bo.iterates(u, grid, dt), 4)
         changes = np.array([norm_h2(b - a, grid) for a, b in pairwise(iterates)])

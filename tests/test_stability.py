@@ -50,7 +50,7 @@ def growth(m, grid):
     """The three members of (S9), with (S2) at the end."""
     size = norm_h2(m, grid)
     middle = 3.5 * norm_max(D_plus(m, grid), grid) * size**2
-    return inner_h2(bo.G(m, grid), m, grid), middle, 3.5 * S(grid) * size**3
+    return inner_h2(bo.G(m, grid), m, grid), middle, 2.5 * size**3
 
 
 @each_grid
@@ -71,7 +71,30 @@ def test_S2_the_h2_norm_bounds_the_height_and_the_slope(grid):
     tall, sloping = peak(grid), x * np.exp(-np.abs(x) - (x / 8) ** 8)
     assert 0.7 < norm_max(tall, grid) / (S(grid) * norm_h2(tall, grid)) <= 1
     slope = norm_max(D_plus(sloping, grid), grid)
-    assert 0.69 < slope / (S(grid) * norm_h2(sloping, grid)) <= 1
+    assert 0.69 < slope / (0.5**0.5 * norm_h2(sloping, grid)) <= 1
+
+
+@pytest.mark.parametrize("L", [1e-3, 1, 50])
+@pytest.mark.parametrize("N", [400, 401])
+def test_S1_and_S2_with_zero_sum_need_no_period(L, N):
+    """A cusp on a low level of the other sign is near the bound, and is nowhere zero."""
+    grid = bo.PeriodicGrid(L, N)
+    cusp = np.exp(-40 * np.abs(offset(grid)) / L)
+    slope = cusp - cusp.mean()
+    bound = norm(slope, grid) * norm(D_plus(slope, grid), grid)
+    assert 0.95 < norm_max(slope, grid) ** 2 / bound <= 1
+    v = grid.dx * np.cumsum(slope)
+    assert norm_max(D_plus(v, grid), grid) <= 0.5**0.5 * norm_h2(v - v.mean(), grid)
+
+
+@pytest.mark.parametrize("N", [3, 4, 5, 12])
+def test_S1_with_zero_sum_holds_on_the_smallest_circles(N):
+    grid, ratios = bo.PeriodicGrid(0.01, N), []
+    for v in (noise(N, seed) - noise(N, seed).mean() for seed in range(200)):
+        ratios.append(
+            norm_max(v, grid) ** 2 / (norm(v, grid) * norm(D_plus(v, grid), grid))
+        )
+    assert 0.38 < max(ratios) <= 1
 
 
 @pytest.mark.parametrize("dx", [10, 0.01])
@@ -269,18 +292,18 @@ def test_S8_one_step(grid):
     identity = 2 * dt * inner_h2(bo.G(m, grid), m, grid)
     assert y_new**2 - y**2 == pytest.approx(identity, rel=1e-3)
     first = 3.5 * dt * norm_max(D_plus(m, grid), grid) * norm_h2(m, grid)
-    second = 3.5 * S(grid) * dt * norm_h2(m, grid) ** 2
-    assert 0.25 * first < y_new - y <= first <= second <= 14 * S(grid) * dt * y**2
+    second = 2.5 * dt * norm_h2(m, grid) ** 2
+    assert 0.25 * first < y_new - y <= first <= second <= 10 * dt * y**2
 
 
-@pytest.mark.parametrize("N", [241, 2401])
+@pytest.mark.parametrize("N", [241, 240, 2401])
 def test_S10_gives_theorem_2_8(N):
     grid = bo.PeriodicGrid(12, N)
     u = steep(grid)
     Y = norm_h2(u, grid)
-    dt, T = grid.dx / (32 * S(grid) * Y), 1 / (56 * S(grid) * Y)
+    dt, T = grid.dx / (32 * S(grid) * Y), 1 / (40 * Y)
     times = dt * np.arange(int(T / dt) + 1)
     sol = bo.solve(u, grid, times[-1], dt=dt, t_eval=times, method="paper")
     norms = np.array([norm_h2(state, grid) for state in sol.u])
-    assert 0.004 < (np.diff(norms) / (56 * S(grid) * Y**2 * dt)).max() <= 1
+    assert 0.004 < (np.diff(norms) / (40 * Y**2 * dt)).max() <= 1
     assert 1.005 * Y < norms.max() <= 2 * Y

@@ -11,6 +11,7 @@ PARTS = MAIN_PATH | {
     "Appendix": [
         "no_cfl",
         "rates",
+        "program",
         "rough_data",
         "revival",
         "rough_line",
