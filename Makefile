@@ -52,7 +52,8 @@ CHECK := unset PYTHONSAFEPATH LC_ALL; $(PY) -m tools.environment --check $(NAMED
 BROKEN := $(if $(filter ok,$(shell $(CHECK))),,FORCE)
 endif
 
-NAMES := $(basename $(notdir $(wildcard notebooks/*.ipynb)))
+# homework is written from problems, and has nothing to compute.
+NAMES := $(filter-out homework,$(basename $(notdir $(wildcard notebooks/*.ipynb))))
 executed = $(foreach name,$1,build/notebooks/$(name)/$(name).ipynb)
 # The slowest first, so that the others run beside it.
 FIGURES := $(foreach name,table2 table1,$(name).csv $(name).tex $(name).md) \
@@ -100,6 +101,7 @@ all-notebooks: $(call executed,$(CHOSEN))
 
 all-stored: $(call executed,$(CHOSEN)) $(addprefix figures/,$(filter $(CHOSEN:=.%),$(FIGURES)))
 	@$(PY) -m tools.store $(call executed,$(CHOSEN))
+	@$(if $(filter problems,$(CHOSEN)),$(PY) -m tools.homework,:)
 	@$(if $(NOTEBOOK),:,$(PY) -m tools.reference_card)
 	@$(call unless_edited,echo "Up to date in notebooks/: $(WHICH).")
 

@@ -7,6 +7,7 @@ extensions = [
     "sphinx.ext.napoleon",
     "sphinx.ext.viewcode",
     "tools.book.docstrings",
+    "tools.book.labels",
 ]
 exclude_patterns = ["extra"]
 
@@ -26,6 +27,8 @@ toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
 html_show_copyright = html_copy_source = False
+html_use_index = False
+html_search_scorer = "tools/book/search.js"
 html_static_path = ["static"]
 html_css_files = ["book.css"]
 html_js_files = [("book.js", {"defer": "defer"})]

@@ -1,28 +1,30 @@
-"""The book's parts, and their pages in the order of reading. Each is named by its title."""
+"""The book's parts, and their pages in the order of reading. Each is named by its title.
 
+The chapters are read from the lists in notebooks/index.ipynb, under their bold captions.
+"""
+
+import re
+
+import nbformat
+
+from ..settings import ROOT
+
+CHAPTER = re.compile(r"^- \[.*?\]\(\S*?(\w+)\.(?:ipynb|md)\)", re.M)
+
+index = "\n".join(
+    cell.source for cell in nbformat.read(ROOT / "notebooks/index.ipynb", 4).cells
+)
+course, appendix = index.split("## Appendix")
 MAIN_PATH = {
-    "The equation and the method": ["equation", "scheme", "hilbert"],
-    "The paper's four results": ["figure1", "table1", "figure2", "table2"],
-    "The proof": ["stability", "compactness", "whole_line"],
-    "Your own problem": ["explore", "small_dispersion", "internal_waves", "your_scheme"],
-    "Homework": ["problems"],
+    caption: CHAPTER.findall(text)
+    for caption, text in re.findall(r"^\*\*(.*)\*\*\n\n((?:- .*\n)+)", course, re.M)
 }
 PARTS = MAIN_PATH | {
-    "Appendix": [
-        "no_cfl",
-        "rates",
-        "program",
-        "rough_data",
-        "revival",
-        "rough_line",
-        "fiksdal",
-        "digits",
-        "prediction",
-        "paper",
-    ],
+    "Appendix": CHAPTER.findall(appendix),
     "The manual": ["README", "usage", "measurements", "errors", "commands"],
     "Reference": [
         "notation",
+        "textbook",
         "references",
         "map",
         "api",

@@ -65,7 +65,7 @@ def relinked(text: str, source: Path, folder: Path) -> str:
             shutil.copy(target, folder)
         return f"]({flat_name(target)}"
 
-    return LINK.sub(flat, text)
+    return LINK.sub(flat, text).replace(r"$(\star)$", "(⋆)")  # as text, it can be a link
 
 
 def download(path: Path) -> Any:
@@ -103,6 +103,8 @@ def page(path: Path, folder: Path) -> Any:
     if address := repository.address():
         links += f'<a href="{html.escape(address)}">The repository</a> '
     links += '<a href="notation.html">Notation</a></p>'
+    if path.stem == "problems":  # the search finds them in homework, without the answers
+        notebook.metadata["no-search"] = True
     if path.stem == "index":  # a title page: the film, without its code
         notebook.cells[1].metadata.tags = ["remove-cell"]
         notebook.cells[2].metadata.tags = ["remove-input"]

@@ -1,8 +1,19 @@
-// A search result quotes its page's text, in which a formula is raw TeX. Leave those out.
+// A search result quotes prose only: no code, buttons or raw TeX.
 if (typeof Search !== "undefined") {
-  const htmlToText = Search.htmlToText;
-  const formula = /<(span|div) class="math[^>]*>[^<]*<\/\1>/g;
-  Search.htmlToText = (html, anchor) => htmlToText(html.replace(formula, "…"), anchor);
+  Search.htmlToText = (html, anchor) => {
+    const page = new DOMParser().parseFromString(html, "text/html");
+    let part = (anchor && page.getElementById(anchor.slice(1))) || page.querySelector("article");
+    // An anchor may be an empty span, or a formula, which the words around it explain.
+    part = part.closest("blockquote, p, section, dl, article:not(:has(section))") ?? part;
+    const formula = anchor && part.querySelector(`div.math[id="${anchor.slice(1)}"]`);
+    if (formula && part.matches("section")) {
+      part = (formula.closest(".math-wrapper") ?? formula).previousElementSibling;
+    }
+    const noise = ".cell, .highlight, details, .notebook-links, .headerlink, .viewcode-link";
+    part.querySelectorAll(noise).forEach((element) => element.remove());
+    part.querySelectorAll(".math").forEach((element) => element.replaceWith("…"));
+    return part.textContent;
+  };
 }
 
 // A long name in a table may break after an underscore, but not inside a word.
@@ -10,3 +21,45 @@ for (const name of document.querySelectorAll("td code .pre")) {
   const parts = name.textContent.split(/(?<=_)/);
   name.replaceChildren(...parts.flatMap((part) => [part, document.createElement("wbr")]));
 }
+
+// A picture opens at full size.
+for (const picture of document.querySelectorAll("article img:not(a > img)")) {
+  const link = Object.assign(document.createElement("a"), { href: picture.src });
+  link.title = "Enlarge this picture";
+  picture.replaceWith(link);
+  link.append(picture);
+}
+
+// What is too wide for the screen scrolls, and says so. On paper a formula shrinks instead,
+// for which the style sheet needs its width in ems.
+function markWideThings() {
+  for (const formula of document.querySelectorAll("article mjx-container")) {
+    const width = formula.firstElementChild.getBoundingClientRect().width;
+    const displayed = formula.hasAttribute("display");
+    const room = (displayed ? formula : formula.closest("p, li, td, dd, article")).clientWidth;
+    if (!width) continue; // it is folded away
+    formula.parentElement.classList.toggle("too-wide", width > room + 1);
+    const em = parseFloat(getComputedStyle(formula.parentElement).fontSize);
+    if (displayed) formula.parentElement.style.setProperty("--ems", width / em);
+  }
+  for (const table of document.querySelectorAll(".table-wrapper")) {
+    table.classList.toggle("too-wide", table.scrollWidth > table.clientWidth + 1);
+  }
+}
+addEventListener("load", async () => {
+  await window.MathJax?.startup?.promise;
+  await document.fonts.ready;
+  new ResizeObserver(markWideThings).observe(document.querySelector("article"));
+});
+
+// Paper cannot be clicked, so solutions are printed open.
+addEventListener("beforeprint", () => {
+  const folded = document.querySelectorAll(
+    "details:not(.admonition, [open]), .tag_hide-cell details:not([open])",
+  );
+  folded.forEach((fold) => (fold.open = true));
+  markWideThings();
+  addEventListener("afterprint", () => folded.forEach((fold) => (fold.open = false)), {
+    once: true,
+  });
+});
