@@ -12,8 +12,10 @@ import tempfile
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
-from tools import compare, pictures
+from tools import compare
+from tools.pictures import changed_pixels, count, frames
 from tools.reference_card import why_not_comparable
 from tools.store import remove_traces_of_waiting
 
@@ -36,6 +38,28 @@ def pytest_make_collect_report(collector):
 def pngs(outputs):
     data = (output.get("data", {}) for output in outputs)
     return [base64.b64decode(each["image/png"]) for each in data if "image/png" in each]
+
+
+def evidence(stem):
+    return [Path(f"{stem}-{kind}.png") for kind in ("expected", "actual", "difference")]
+
+
+def save_evidence(expected, actual, stem):
+    """Save both, and their difference in red. Of films, that is for the worst frame."""
+    stem.parent.mkdir(parents=True, exist_ok=True)
+    expected_file, actual_file, difference_file = evidence(stem)
+    expected_file.write_bytes(expected)
+    actual_file.write_bytes(actual)
+    try:
+        pairs = list(zip(frames(expected), frames(actual), strict=False))
+    except OSError:
+        return
+    old, new = max(pairs, key=lambda pair: count(changed_pixels(*pair)))
+    mask = changed_pixels(old, new)
+    picture = Image.new("RGB", mask.size, "white")
+    picture.paste(old.convert("L").point(lambda level: 192 + level // 4))  # faded
+    picture.paste("red", mask=mask)
+    picture.save(difference_file)
 
 
 class Pictures(pytest.Item):
@@ -98,12 +122,12 @@ class Pictures(pytest.Item):
 
     def compare(self, name, file, expected, actual):
         stem, is_png = EVIDENCE / Path(file).stem, file.endswith(".png")
-        for outdated in pictures.evidence(self.root / stem) if is_png else []:
+        for outdated in evidence(self.root / stem) if is_png else []:
             outdated.unlink(missing_ok=True)
         if not (how := compare.difference(file, expected, actual)):
             return
         if is_png:
-            pictures.save_evidence(expected, actual, self.root / stem)
+            save_evidence(expected, actual, self.root / stem)
             how += f". See {stem}-expected.png, -actual.png and -difference.png"
         if file.endswith(compare.DRAWN) and why_not_comparable():
             self.unsure.append(name)

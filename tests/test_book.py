@@ -17,7 +17,7 @@ from tools.parameters import declared
 from .project import NOTEBOOKS, ROOT, prose, read
 from .test_docs import DOCUMENTS, statement_rows
 
-CHAPTERS = [path for path in NOTEBOOKS if path.stem != "index"]
+CHAPTERS = [path for path in NOTEBOOKS if path.stem not in ("index", "homework")]
 
 
 def statements():
@@ -64,7 +64,7 @@ def test_a_chapter_states_each_theorem_that_it_tests_or_links_to_it():
 
 def test_each_chapter_of_the_main_path_ends_by_leading_to_the_next():
     names = ["index", *(name for part in MAIN_PATH.values() for name in part)]
-    for name, following in pairwise(names):
+    for name, following in pairwise(names[: names.index("homework") + 1]):
         last_paragraph = prose(ROOT / f"notebooks/{name}.ipynb").split("\n\n")[-1]
         assert f"({following}.ipynb)" in last_paragraph, name
 

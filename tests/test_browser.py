@@ -151,6 +151,135 @@ def test_search(page, site):
     expect(summary).not_to_contain_text("\\")
 
 
+@pytest.mark.parametrize(
+    ("query", "first"),
+    [
+        ("(2.7)", "scheme.html#at-2-7"),
+        ("Lemma 2.7", "stability.html#at-lemma-2-7"),
+        ("(S7)", "stability.html#at-s7"),
+        ("C4", "compactness.html#at-c4"),
+        ("(2.24)", "compactness.html#at-2-23"),
+        ("truncation error", "scheme.html#at-truncation-error"),
+        ("soliton", "equation.html#at-soliton"),
+        ("Figure 1", "figure1.html"),
+        ("Parseval", "textbook.html"),
+        ("t_eval", "usage.html"),
+        ("output_dir", "commands.html"),
+    ],
+)
+def test_the_search_finds_the_definition_or_the_manual_first(page, site, query, first):
+    page.goto(f"{site}search.html?q={query}")
+    expect(page.locator("#search-results a").first).to_have_attribute("href", first)
+
+
+@pytest.mark.parametrize(
+    "query", ["t_eval", "trapezoidal", "code", "browser", "Strang", "np"]
+)
+def test_no_excerpt_has_code_buttons_or_a_solution(page, site, query):
+    page.goto(f"{site}search.html?q={query}")
+    expect(page.locator(".search-summary")).not_to_be_empty()
+    page.wait_for_load_state("networkidle")
+    text = page.inner_text("#search-results")
+    never = (
+        r"Show the code|Run it in the browser|Problems with solutions\n|= bo\.|import |def "
+    )
+    assert re.findall(never, text) == []
+
+
+def typeset(page, address):
+    page.goto(address)
+    page.evaluate("window.MathJax?.startup?.promise.then(() => document.fonts.ready)")
+    page.evaluate("new Promise((done) => setTimeout(done, 300))")
+
+
+UNLINKED = """() => {
+    const article = document.querySelector("article").cloneNode(true);
+    const skip = "a, pre, code, .math, .statement, h1, h2, h3";
+    article.querySelectorAll(skip).forEach((element) => element.remove());
+    return article.textContent;
+}"""
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_every_mention_of_a_label_is_a_link(page, site, name):
+    page.goto(f"{site}{name}.html")
+    label = r"\((?:[A-Z]\d+|\d\.\d+[ab]?|★)\)|(?:[Ll]emma|[Tt]heorem)s? \d|lemma on \w+"
+    assert re.findall(label, page.evaluate(UNLINKED)) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "mention", "statement"),
+    [
+        ("rates", "(2.7)", "Iteration (2.7)."),
+        ("rates", "(3.10)", "Formula (3.10), the symbol."),
+        ("rates", "(★)", "(★)"),
+        ("compactness", "(S10)", "(S10)"),
+        ("no_cfl", "3.1", "Lemma 3.1."),
+        ("no_cfl", "lemma on many steps", "Lemma (many steps)."),
+        ("paper", "(2.12)", "A bound on the first iterate"),
+    ],
+)
+def test_a_mention_leads_to_its_statement(page, site, name, mention, statement):
+    page.goto(f"{site}{name}.html")
+    page.locator("article").get_by_role("link", name=mention, exact=True).first.click()
+    expect(page.locator(":target")).to_contain_text(statement)
+    expect(page.locator(":target")).to_be_in_viewport()
+
+
+FORMULAS = """() => [...document.querySelectorAll("article mjx-container")].map((formula) => {
+    const holder = formula.parentElement, label = holder.querySelector(".eqno");
+    const [inner, outer] = [formula.firstElementChild, formula].map((e) => e.getBoundingClientRect());
+    const scrolls = [formula, holder].some((e) => getComputedStyle(e).overflowX === "auto");
+    return {
+        text: holder.id || holder.previousSibling?.textContent,
+        cut: inner.right > Math.min(outer.right, innerWidth) + 1,
+        says_so: scrolls && getComputedStyle(holder, "::after").content.includes("Scroll")
+            || !!holder.closest(".table-wrapper.too-wide"),
+        label_hidden: !!label && label.getBoundingClientRect().right > innerWidth,
+    };
+})"""
+
+
+@pytest.mark.parametrize(
+    "name", ["scheme", "stability", "compactness", "rates", "homework"]
+)
+def test_on_a_phone_a_wide_formula_says_that_it_scrolls(page, site, name):
+    page.set_viewport_size({"width": 390, "height": 800})
+    typeset(page, f"{site}{name}.html")
+    formulas = page.evaluate(FORMULAS)
+    assert any(formula["cut"] for formula in formulas)
+    assert [f for f in formulas if f["cut"] > f["says_so"] or f["label_hidden"]] == []
+
+
+def test_a_picture_can_be_enlarged(page, site):
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(f"{site}stability.html")
+    page.locator(".cell_output img").first.click()
+    page.wait_for_url("**/*.png")
+    assert page.evaluate("document.images[0].naturalWidth") > 2 * 390
+
+
+OUT_OF_PLACE = """() => [...document.body.querySelectorAll("*")].filter((element) => {
+    const box = element.getBoundingClientRect(), style = getComputedStyle(element);
+    if (!element.checkVisibility() || element.closest("mjx-assistive-mml, mjx-math *")) return;
+    const isClipped = style.overflowX !== "visible" && element.scrollWidth > element.clientWidth + 1;
+    const floats = ["fixed", "sticky"].includes(style.position);
+    return box.width > 1 && (floats || isClipped || box.left < -1 || box.right > innerWidth + 1);
+}).map((element) => element.outerHTML.slice(0, 150))"""
+
+
+@pytest.mark.parametrize(("paper", "millimetres"), [("A4", 210), ("Letter", 216)])
+@pytest.mark.parametrize("name", PAGES)
+def test_a_printed_page_has_nothing_cut_or_covered(page, site, name, paper, millimetres):
+    typeset(page, f"{site}{name}.html")
+    page.pdf(path=PICTURES / f"{name}-{paper}.pdf", format=paper)
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": int((millimetres - 30) / 25.4 * 96), "height": 900})
+    assert page.evaluate(OUT_OF_PLACE) == []
+    assert [formula for formula in page.evaluate(FORMULAS) if formula["cut"]] == []
+
+
 def test_the_api_hides_private_names_and_links_to_the_source(page, site):
     page.goto(f"{site}api.html")
     assert not re.findall(r"\b_[A-Za-z]+", page.inner_text("article"))

@@ -119,6 +119,14 @@ def test_public_names_have_docstrings(module):
                     assert inspect.getdoc(getattr(thing, key))
 
 
+@pytest.mark.parametrize("module", [bo, bo.exact, bo.paper, bo.plots, bo.tables])
+def test_the_reference_has_an_entry_for_each_public_name(module):
+    pages = "".join(map(read, ROOT.glob("tools/book/api/*.rst")))
+    text = pages.split(f"automodule:: {module.__name__}\n")[1].split("automodule")[0]
+    names = [name for name in module.__all__ if callable(getattr(module, name))]
+    assert sorted(re.findall(r"auto(?:class|function):: (\w+)", text)) == sorted(names)
+
+
 def test_documented_make_targets_exist():
     used = set(
         re.findall(r"(?:`|^)make (?:-B )?([a-z-]+)", "".join(map(read, DOCUMENTS)), re.M)

@@ -17,6 +17,8 @@ from tools.store import normalise
 from .project import NOTEBOOKS, cells, copy, read
 
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+COMPUTED = [path for path in NOTEBOOKS if path.stem != "homework"]
+each_experiment = pytest.mark.parametrize("path", COMPUTED, ids=lambda path: path.stem)
 
 
 @each_notebook
@@ -29,7 +31,7 @@ def test_stored_executed_and_clean(path):
     assert len(nbformat.writes(notebook)) < 400_000
 
 
-@each_notebook
+@each_experiment
 def test_every_picture_has_a_text_alternative(path):
     drawn = [
         c
@@ -67,7 +69,7 @@ def test_a_default_that_is_no_literal_is_named():
         check_default(ast.parse("L: float = np.pi").body[0])
 
 
-@each_notebook
+@each_experiment
 def test_papermill_lists_every_parameter_with_its_help(path, capsys):
     first, setup = cells(path, "code")[:2]
     assert first.metadata.tags == ["parameters"]

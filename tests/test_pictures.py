@@ -18,6 +18,7 @@ from tools import compare, figures, pictures, reference_card
 
 from . import project
 from .project import NOTEBOOKS, ROOT, cells, read
+from .stored_pictures import evidence, save_evidence
 
 LOCKED = re.search(r"^matplotlib==(\S+)", read("requirements.lock"), re.M)[1]
 
@@ -67,7 +68,7 @@ def test_every_frame_of_a_film_is_compared(tmp_path):
     assert "in frame 2" in pictures.difference(film(a, b, c), film(a, wrong, c))
     assert pictures.difference(film(a, b, c), film(a, b)) == "2 frames in place of 3"
     assert "length of time" in pictures.difference(film(a, b), film(a, b, duration=50))
-    pictures.save_evidence(film(a, b, c), film(a, wrong, c), tmp_path / "film")
+    save_evidence(film(a, b, c), film(a, wrong, c), tmp_path / "film")
     red = (np.asarray(Image.open(tmp_path / "film-difference.png")) == (255, 0, 0)).all(-1)
     rows, columns = red.nonzero()
     assert np.ptp(rows) < 12 and np.ptp(columns) < 12  # one digit of the title
@@ -144,9 +145,9 @@ def test_nbvals_run_names_a_wrong_label_and_a_wrong_file(tmp_path):
     assert (excused or "1 failed") in result.stdout
     for name in ("figure1.ipynb, cell 3", "figures/figure1.png", "figures/figure1.pdf"):
         assert name in result.stdout
-    expected, *others = pictures.evidence(folder / "build/pictures/figure1")
+    expected, *others = evidence(folder / "build/pictures/figure1")
     assert expected.read_bytes() == (ROOT / "figures/figure2.png").read_bytes()
-    others += pictures.evidence(folder / "build/pictures/figure1-cell3-1")
+    others += evidence(folder / "build/pictures/figure1-cell3-1")
     assert all(path.exists() for path in others)
 
 

@@ -1,6 +1,7 @@
 """The problems are linked, their solutions are folded, and their values are right."""
 
 import re
+import shutil
 from itertools import pairwise
 
 import nbformat
@@ -9,8 +10,11 @@ import pytest
 from scipy.integrate import quad
 
 import bo
+from tools import homework
 from tools.book.contents import MAIN_PATH
 
+from . import reference
+from .estimates import Phi
 from .project import ROOT, cells, prose
 from .reference import noise, soliton
 
@@ -42,12 +46,54 @@ def test_each_check_is_a_result_of_the_folded_cell_under_it():
 
 def test_each_chapter_links_to_the_problems_that_need_it():
     chapters = {name for part in MAIN_PATH.values() for name in part}
-    for name in chapters - {"problems", "your_scheme"}:  # a template needs no homework
+    for name in chapters - {
+        "homework",
+        "problems",
+        "your_scheme",
+    }:  # a template needs no homework
         text = prose(ROOT / f"notebooks/{name}.ipynb")
-        numbers = re.findall(r"\(problems\.ipynb#Problem-(\d+):", text)
+        numbers = re.findall(r"\(homework\.ipynb#Problem-(\d+):", text)
         assert numbers, name
         for number in numbers:
             assert f"({name}.ipynb)" in PROBLEMS[int(number)].split("\n\n")[1]
+
+
+def test_the_homework_has_each_statement_with_room_under_it_and_no_solution():
+    everything = nbformat.read(PATH.with_name("homework.ipynb"), 4).cells
+    stated = [(a, b) for a, b in pairwise(everything) if a.source.startswith("## Problem")]
+    assert len(stated) == len(PROBLEMS)
+    for number, (text, room) in enumerate(stated, 1):
+        heading, _, rest = text.source.partition("\n")
+        statement, link = rest.split("[Solution]")
+        same = f"\n{statement}" == PROBLEMS[number].split("<details>")[0]
+        assert same and f"{heading}\n" in prose(PATH), "run make refresh NOTEBOOK=problems"
+        assert link == f"(problems.ipynb#{heading[3:].replace(' ', '-')})"
+        assert room.cell_type == "code"
+
+
+def test_renewing_the_homework_keeps_a_students_work(tmp_path):
+    changed = PATH.read_text("utf-8").replace("Take $N \\\\ge 3$", "Take $N = 7$")
+    (tmp_path / PATH.name).write_text(changed, "utf-8")
+    path = shutil.copy(PATH.with_name("homework.ipynb"), tmp_path / "homework.ipynb")
+    notebook = nbformat.read(path, 4)
+    notebook.cells[3].source = "my_answer = 42"
+    del notebook.cells[-2:]
+    nbformat.write(notebook, path)
+    homework.update(path)
+    assert "Take $N = 7$" in prose(path) and "## Problem 16" in prose(path)
+    sources = [cell.source for cell in cells(path, "code")]
+    assert sources[1] == "my_answer = 42" and sources[-1] == ""
+
+
+@pytest.mark.parametrize("m", [np.array([0, 2, 3, 0, 0.0]), noise(8), noise(9, 1)])
+def test_problem_16_the_part_with_first_differences(m):
+    grid = bo.PeriodicGrid(2.5, len(m))
+    z = bo.D_plus(m, grid)
+    left = bo.inner(bo.D_plus(reference.G(m, grid), grid), z, grid)
+    assert left == pytest.approx(bo.inner(z, Phi(z, grid), grid))
+    assert len(m) > 5 or left == pytest.approx(-1)
+    squares = grid.dx / 2 * bo.norm(bo.D_plus(z, grid), grid) ** 2
+    assert bo.inner(-bo.D_plus(z, grid), z, grid) == pytest.approx(squares)
 
 
 def test_problem_2_only_two_thirds_keeps_the_norm():

@@ -48,7 +48,7 @@ def test_figure1_finds_a_narrow_trough():
 
 @pytest.mark.exercises
 def test_table1_says_when_there_is_no_error_to_measure():
-    assert "Raise T or c" in printed("table1", T=1e-5, Ns=[257, 513])
+    assert "Raise T or c" in printed("table1", T=1e-7, Ns=[257, 513])
 
 
 @pytest.mark.exercises
@@ -60,6 +60,17 @@ def test_figure2_asks_for_room_and_still_finds_the_deeper_soliton(change, depth,
     assert "Raise L" in text and "t_eval" not in text
     u, x = map(float, re.search(r"soliton has u = (\S+) at x = (\S+)", text).groups())
     assert u == pytest.approx(-depth, rel=0.01) and x == pytest.approx(place, abs=0.25)
+
+
+@pytest.mark.exercises
+def test_figure2_says_when_its_picture_is_too_coarse():
+    assert "Raise N_picture" in printed("figure2", N_picture=65)
+
+
+@pytest.mark.exercises
+def test_table2_does_not_compare_with_a_solution_that_is_too_rough():
+    text = printed("table2", c1=1, c2=0.3, L=40, t0=-4, T=0.05, Ns=[1025, 4097])
+    assert "too few for a comparison" in text
 
 
 @pytest.mark.exercises
@@ -82,7 +93,12 @@ def test_the_lowest_point_lies_between_the_samples():
     def f(x):
         return -7 / (1 + 9 * (x - 1.23456) ** 2) - 0.5
 
-    assert lowest_point(f, np.linspace(-20, 20, 201)) == pytest.approx((-7.5, 1.23456))
+    def twins(x):  # the shallower lies on a sample
+        return np.minimum(f(x), f(x + 6.23456) + 1e-3)
+
+    for curve in (f, twins):
+        found = lowest_point(curve, np.linspace(-20, 20, 201))
+        assert found == pytest.approx((-7.5, 1.23456))
 
 
 @pytest.mark.parametrize(

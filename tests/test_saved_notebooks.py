@@ -14,7 +14,8 @@ from nbformat.v4 import new_code_cell, new_output
 
 from bo import plots
 from tools import pictures
-from tools.book import pages, repository
+from tools.book import repository
+from tools.book.download import download
 
 from . import project
 from .project import ROOT
@@ -79,6 +80,6 @@ def test_saving_a_figure_does_not_change_how_it_is_shown(tmp_path):
 )
 def test_a_download_begins_by_saying_how_to_get_bo(address, command, monkeypatch):
     monkeypatch.setattr(repository, "address", lambda: address)
-    first, *rest = pages.download(path := ROOT / "notebooks/table1.ipynb").cells
+    first, *rest = download(path := ROOT / "notebooks/table1.ipynb").cells
     assert command in first.source and "PyPI" in first.source
     assert rest == nbformat.read(path, 4).cells

@@ -7,7 +7,6 @@ has 16 colours, it may tip a single pixel into the next colour.
 
 import io
 from functools import reduce
-from pathlib import Path
 
 from PIL import Image, ImageChops, ImageSequence
 
@@ -51,25 +50,3 @@ def difference(expected: bytes, actual: bytes) -> str | None:
         if a.info.get("duration") != b.info.get("duration"):
             return f"frame {number} is shown for another length of time"
     return None
-
-
-def evidence(stem: Path) -> list[Path]:
-    return [Path(f"{stem}-{kind}.png") for kind in ("expected", "actual", "difference")]
-
-
-def save_evidence(expected: bytes, actual: bytes, stem: Path) -> None:
-    """Save both, and their difference in red. Of films, that is for the worst frame."""
-    stem.parent.mkdir(parents=True, exist_ok=True)
-    expected_file, actual_file, difference_file = evidence(stem)
-    expected_file.write_bytes(expected)
-    actual_file.write_bytes(actual)
-    try:
-        pairs = list(zip(frames(expected), frames(actual), strict=False))
-    except OSError:
-        return
-    old, new = max(pairs, key=lambda pair: count(changed_pixels(*pair)))
-    mask = changed_pixels(old, new)
-    picture = Image.new("RGB", mask.size, "white")
-    picture.paste(old.convert("L").point(lambda level: 192 + level // 4))  # faded
-    picture.paste("red", mask=mask)
-    picture.save(difference_file)

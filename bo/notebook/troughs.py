@@ -17,9 +17,12 @@ ADVISED_OUTSIDE = 0.01
 
 def lowest_point(f: Function, x: Array) -> tuple[float, float]:
     """The least value of f and its place, from equally spaced x that show every trough."""
+    spacing = x[1] - x[0]
     for _ in range(4):
-        x = x[f(x).argmin()] + (x[1] - x[0]) * np.linspace(-1, 1, 201)
-    return f(x)[100], x[100]
+        lowest = x[f(x).argsort()[:4]]  # the lowest sample may be in the wrong trough
+        x = np.add.outer(lowest, np.linspace(-spacing, spacing, 201)).ravel()
+        spacing /= 100
+    return f(x).min(), x[f(x).argmin()]
 
 
 def check_interval(L: float, c1: float, c2: float, t0: float, T: float) -> None:

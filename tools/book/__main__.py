@@ -11,7 +11,7 @@ from ..folders import locked, publish, scratch_beside
 from ..heartbeat import heartbeat, say
 from ..settings import ignore_personal_settings
 from ..watch import clean_up_when_stopped
-from . import api, live, pages
+from . import live, pages
 
 
 def main(folder: Path) -> None:
@@ -20,7 +20,6 @@ def main(folder: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch, heartbeat("building the book"):
         source, site = Path(scratch, "source"), Path(scratch, "site")
         pages.stage(source)
-        api.stage(source)
         options = ["--fail-on-warning", "--quiet", "--conf-dir", "tools/book"]
         options += ["--doctree-dir", f"{scratch}/doctrees"]
         if build_main([*options, str(source), str(site)]):

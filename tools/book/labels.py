@@ -13,14 +13,14 @@ from sphinx import addnodes
 from sphinx.util.logging import getLogger
 from sphinx.util.nodes import make_refnode
 
-FORMULA = r"\((?:[1-4]\.\d+[ab]?|[CPRS]\d+|⋆)\)"
+FORMULA = r"\((?:[1-4]\.\d+[ab]?|[CPRS]\d+|★)\)"
 NUMBERED = r"(?:Lemma|Theorem|Remark) \d\.\d+"
 IN_A_PAIR = (
     r"(?:(?<=Lemmas )|(?<=Theorems )|(?<=Lemmas \d\.\d and )|(?<=Theorems \d\.\d and ))"
 )
 NAMED = r"\b[Ll]emma on (?:products|\w+ \w+)|\btheorem on the rates"
 MENTION = re.compile(rf"({FORMULA}|{NUMBERED}|{IN_A_PAIR}\d\.\d+|{NAMED})")
-LABEL = re.compile(r"\\qquad (?:\\text\{)?\(([\w.\\]+)\)\}?\s*$")
+LABEL = re.compile(r"\\qquad (?:\\text\{)?\(([\w.★]+)\)\}?\s*$")
 UNLINKED = nodes.reference, nodes.FixedTextElement, nodes.literal, nodes.math, nodes.title
 
 # For each name, its page and its anchor there.
@@ -42,7 +42,7 @@ def names_in(title: str) -> list[str]:
 def mark(node: Any, names: list[str], page: str, targets: dict[str, Any]) -> None:
     """Give the node an anchor, at which these names are to be found."""
     node["ids"].append(
-        anchor := "at-" + re.sub(r"[^\w⋆]+", "-", names[0].lower()).strip("-")
+        anchor := "at-" + re.sub(r"[^\w★]+", "-", names[0].lower()).strip("-")
     )
     targets.update(dict.fromkeys(names, (page, anchor)))
 
@@ -53,13 +53,13 @@ def collect(app: Any, tree: Any) -> None:
     for formula in tree.findall(nodes.math_block):
         if label := LABEL.search(formula.astext()):
             formula[:] = [nodes.Text(formula.astext()[: label.start()])]
-            formula["number"] = label[1].replace(r"\star", "⋆")
+            formula["number"] = label[1]
             mark(formula, [f"({formula['number']})"], page, found)
     for quote in tree.findall(nodes.block_quote):
         if title := quote.next_node(nodes.strong):
             title["classes"].append("statement")
             words = title.astext().rstrip(".")
-            mark(quote, [*names_in(words), words.split(", ")[-1]], page, found)
+            mark(quote, [*names_in(words), re.split(", (?:the )?", words)[-1]], page, found)
     stated.update(found)
     if page == "paper":
         for row in list(tree.findall(nodes.tbody))[-1]:

@@ -16,6 +16,7 @@ from PIL import Image
 from ..store import remove_traces_of_waiting
 from . import repository
 from .contents import toctrees
+from .download import download
 from .films import video
 
 LINK = re.compile(r"\]\((?!https?:)([^)#]+)")
@@ -25,6 +26,7 @@ SLIDERS = "![The sliders, with a verdict and a picture under them](../docs/slide
 
 def stage(folder: Path) -> None:
     """What goes in folder/extra is copied to the site as it is."""
+    shutil.copytree("tools/book/api", folder)
     (folder / "extra/notebooks").mkdir(parents=True)
     mathjax = distribution("sphinx-mathjax-offline").locate_file(
         "sphinx-mathjax-offline/static/mathjax"
@@ -65,21 +67,7 @@ def relinked(text: str, source: Path, folder: Path) -> str:
             shutil.copy(target, folder)
         return f"]({flat_name(target)}"
 
-    return LINK.sub(flat, text).replace(r"$(\star)$", "(⋆)")  # as text, it can be a link
-
-
-def download(path: Path) -> Any:
-    """The notebook for a reader who does not have the rest of the project."""
-    how = "get the project's folder, and run `pip install . ipywidgets` in it"
-    if address := repository.address():
-        how = f"run `pip install git+{address} ipywidgets`"
-    text = (
-        f"**To run this notebook you need our package `bo`.** To install it, {how}. Do not "
-        "run `pip install bo`: the package of that name on PyPI is an unrelated one."
-    )
-    notebook = nbformat.read(path, 4)
-    notebook.cells.insert(0, nbformat.v4.new_markdown_cell(text, id="install"))
-    return notebook
+    return LINK.sub(flat, text)
 
 
 def page(path: Path, folder: Path) -> Any:
