@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ._internal.checks import Array, largest, real, reals
+from ._internal.checks import Array, largest, positive, real, reals
 from ._internal.warn import warn
 from .diagnostics import E1, E2, rates
 from .equation import Equation, checked_equation
@@ -103,6 +103,7 @@ def convergence_study(
     if solver is not None:
         if not callable(solver):
             raise TypeError(f"solver must be a function of u, grid and T; got {solver!r}")
+        positive("T", T)
         if options:
             raise TypeError(
                 f"Only bo.solve takes {', '.join(options)}, and your solver replaces it. "

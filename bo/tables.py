@@ -49,8 +49,11 @@ class Table:
 
     def __init__(self, columns: Mapping[str, Iterable[Any]], digits: int = 4) -> None:
         self._columns = [
-            _column(name, list(values), digits) for name, values in columns.items()
+            _column(str(name), list(values), digits) for name, values in columns.items()
         ]
+        lengths = {name: len(cells) for name, *cells in self._columns}
+        if len(set(lengths.values())) > 1:
+            raise ValueError(f"the columns must be equally long; got the lengths {lengths}")
 
     def __repr__(self) -> str:
         return self._markdown(str)

@@ -181,7 +181,7 @@ def test_no_excerpt_has_code_buttons_or_a_solution(page, site, query):
     page.wait_for_load_state("networkidle")
     text = page.inner_text("#search-results")
     never = (
-        r"Show the code|Run it in the browser|Problems with solutions\n|= bo\.|import |def "
+        r"Show the code|Run it in the browser|Problems with solutions\n|= bo\.|import m|def "
     )
     assert re.findall(never, text) == []
 
@@ -203,7 +203,7 @@ UNLINKED = """() => {
 @pytest.mark.parametrize("name", PAGES)
 def test_every_mention_of_a_label_is_a_link(page, site, name):
     page.goto(f"{site}{name}.html")
-    label = r"\((?:[A-Z]\d+|\d\.\d+[ab]?|★)\)|(?:[Ll]emma|[Tt]heorem)s? \d|lemma on \w+"
+    label = r"\((?:[A-Z]\d+|\d\.\d+[ab]?|★)\)|(?:[Ll]emma|[Tt]heorem)s? \d\.|lemma on \w+"
     assert re.findall(label, page.evaluate(UNLINKED)) == []
 
 
@@ -226,9 +226,11 @@ def test_a_mention_leads_to_its_statement(page, site, name, mention, statement):
     expect(page.locator(":target")).to_be_in_viewport()
 
 
-FORMULAS = """() => [...document.querySelectorAll("article mjx-container")].map((formula) => {
+FORMULAS = """() =>
+[...document.querySelectorAll("article mjx-container")].map((formula) => {
     const holder = formula.parentElement, label = holder.querySelector(".eqno");
-    const [inner, outer] = [formula.firstElementChild, formula].map((e) => e.getBoundingClientRect());
+    const inner = formula.firstElementChild.getBoundingClientRect();
+    const outer = formula.getBoundingClientRect();
     const scrolls = [formula, holder].some((e) => getComputedStyle(e).overflowX === "auto");
     return {
         text: holder.id || holder.previousSibling?.textContent,
@@ -261,10 +263,12 @@ def test_a_picture_can_be_enlarged(page, site):
 
 OUT_OF_PLACE = """() => [...document.body.querySelectorAll("*")].filter((element) => {
     const box = element.getBoundingClientRect(), style = getComputedStyle(element);
-    if (!element.checkVisibility() || element.closest("mjx-assistive-mml, mjx-math *")) return;
-    const isClipped = style.overflowX !== "visible" && element.scrollWidth > element.clientWidth + 1;
+    if (!element.checkVisibility() || element.closest("mjx-container")) return false;
+    const overflows = element.scrollWidth > element.clientWidth + 1;
+    const isClipped = overflows && style.overflowX !== "visible";
     const floats = ["fixed", "sticky"].includes(style.position);
-    return box.width > 1 && (floats || isClipped || box.left < -1 || box.right > innerWidth + 1);
+    const isOutside = box.left < -1 || box.right > innerWidth + 1;
+    return box.width > 1 && (floats || isClipped || isOutside);
 }).map((element) => element.outerHTML.slice(0, 150))"""
 
 

@@ -51,18 +51,11 @@ def test_mentions_are_linked_and_a_lost_one_fails_the_build(tmp_path):
     pages["index"] = f"# Book\n\n{MENTIONS}\n\n{lost}\n\n{toctree}"
     for name, text in pages.items():
         (tmp_path / f"{name}.md").write_text(text, "utf-8")
-    command = [
-        sys.executable,
-        "-m",
-        "sphinx",
-        "-q",
-        "-W",
-        "-C",
-        tmp_path,
-        tmp_path / "html",
-    ]
-    command += ["-D", "extensions=myst_parser,tools.book.labels"]
-    command += ["-D", "myst_enable_extensions=dollarmath"]
+    (tmp_path / "conf.py").write_text(
+        "extensions = ['myst_parser', 'tools.book.labels']\n"
+        "myst_enable_extensions = ['dollarmath']"
+    )
+    command = [sys.executable, "-m", "sphinx", "-q", "-W", tmp_path, tmp_path / "html"]
     result = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8")
     assert result.returncode != 0
     assert re.findall("WARNING: (.*) is stated nowhere", result.stderr) == [

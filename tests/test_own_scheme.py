@@ -77,6 +77,16 @@ def test_options_of_solve_are_refused_with_a_solver(name):
         study(the_papers, **{name: 1})
 
 
+def test_a_solver_is_not_run_backwards():
+    with pytest.raises(ValueError, match="T must be positive"):
+        bo.convergence_study(wave(0), wave(-1), GRIDS, -1, solver=the_papers)
+
+
+def test_a_table_names_columns_of_different_lengths():
+    with pytest.raises(ValueError, match=r"\{'N': 2, '65': 1\}"):
+        Table({"N": [1, 2], 65: [0.5]})
+
+
 def pulse(x, height=2.0):
     return -height / (1 + x**2)
 
