@@ -8,8 +8,7 @@ import typing as _typing
 from importlib import import_module as _import_module
 from importlib.util import find_spec as _find_spec
 
-from . import paper, scheme, tables
-from ._internal.speed.step import FastStep as _FastStep
+from . import paper, tables
 from .diagnostics import E1, E2, drift, energy, mass, momentum, rates
 from .equation import Equation
 from .grids import Grid, LineGrid, PeriodicGrid
@@ -35,8 +34,6 @@ from .solver import solve
 from .studies import Study, convergence_study
 
 __version__ = "0.6.0"
-
-vars(scheme)["Stepper"] = _FastStep  # a released name, which the scheme has no use for
 
 # The extras load on first use. Each name stands with the folder that holds it.
 _EXTRAS = {folder: folder for folder in ("exact", "assessment", "profile", "notebook")}

@@ -12,6 +12,7 @@ import numpy as np
 
 from ._internal import checks
 from ._internal.checks import Array, length
+from ._internal.speed.step import FastStep
 from .grids import Data, Grid, checked
 from .operators import G, norm_h2
 
@@ -19,7 +20,9 @@ from .operators import G, norm_h2
 class Step:
     """Steps of length dt by the iteration (2.7). Nothing passes from one to the next."""
 
-    def __init__(self, grid: Grid, dt: float, tol: float = 0, max_iter: int = 0) -> None:
+    def __init__(
+        self, grid: Grid, dt: float, tol: float = 1e-10, max_iter: int = 100
+    ) -> None:
         self.grid, self.dt, self.tol, self.max_iter = grid, dt, tol, max_iter
         self.solve_linear = grid.resolvent(dt / 2)  # (I - ½ dt H D₊D₋)⁻¹
 
@@ -34,7 +37,8 @@ class Step:
     def __call__(self, u: Array, last: bool = False) -> tuple[Array | None, int]:
         """The first iterate that moved by at most tol ‖u‖, or None, and the solves spent.
 
-        The `last` step before an output time is like any other.
+        `last` marks a step whose state is kept. The quicker step solves that one more
+        tightly, and this one takes the argument so that one loop can call either.
         """
         solves, enough = 0, self.tol * length(u)
         for old, new in islice(pairwise(self.iterates(u)), self.max_iter):
@@ -64,3 +68,6 @@ def cfl_bound(u: Data, grid: Grid, contraction: float = 6 - 30**0.5) -> float:
         raise ValueError(f"contraction must be below 1; got {contraction}")
     size = norm_h2(u, grid)
     return L * (1 - L) / ((6 - L) * size) if size else np.inf
+
+
+Stepper = FastStep  # the name under which the first releases offered the quicker step

@@ -5,6 +5,8 @@ import re
 import shutil
 import subprocess
 import sys
+from itertools import accumulate
+from operator import or_
 from pathlib import Path
 
 import nbformat
@@ -15,11 +17,13 @@ from tools.store import METADATA
 
 ROOT = Path(__file__).parents[1]
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
+DOCUMENTS = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "bo/README.md"])
+TESTS = sorted(ROOT.glob("tests/**/test_*.py"))
 
 
 def long(*values):
-    """A slow case of a test, for `make test-sweep`. A quick case stays beside it."""
-    return pytest.param(*values, marks=pytest.mark.sweep)
+    """A slow case of a test, for `make test-slow`. A quick case stays beside it."""
+    return pytest.param(*values, marks=pytest.mark.slow)
 
 
 def read(path):
@@ -34,6 +38,21 @@ def prose(path):
     if path.suffix == ".ipynb":
         return "\n\n".join(cell.source for cell in cells(path, "markdown"))
     return re.sub(r"```.*?```", "", read(path), flags=re.S)
+
+
+def exercises(path):
+    """The parameters in force after each item of "Try this" that sets some."""
+    items = re.findall(r"^- .*", prose(path).split("## Try this")[1], re.M)
+    assert items
+    settings = (re.findall(r"`(\w+) = (.*?)`", item) for item in items)
+    return list(accumulate((dict(pairs) for pairs in settings if pairs), or_))
+
+
+def statement_rows():
+    table = read("docs/paper.md").split("\n## Statement by statement")[1]
+    return [line.split("|")[1:-1] for line in table.splitlines() if line.startswith("| ")][
+        1:
+    ]
 
 
 def write_notebook(path, *sources):
@@ -70,8 +89,6 @@ def copy(folder):
     for path in (*ROOT.glob("*.*"), ROOT / "Makefile", ROOT / "LICENSE"):
         if path.is_file() and not path.name.startswith("."):
             shutil.copy(path, folder)
-    # jsonschema takes over a second to import this optional package, in every run.
-    (folder / "rfc3987_syntax.py").write_text("raise ImportError")
     return folder
 
 

@@ -1,14 +1,12 @@
 """The paper's formulas written out as dense matrices. Only L, N and dx come from `bo`."""
 
 from math import pi, tan
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import bo
 
-ROOT = Path(__file__).parent.parent
 both_grids = pytest.mark.parametrize("Grid", [bo.PeriodicGrid, bo.LineGrid])
 
 

@@ -117,7 +117,7 @@ class Pictures(pytest.Item):
                 self.faults.append(f"figures/{file} is missing.")
             elif new.exists():
                 self.compare(f"figures/{file}", file, old.read_bytes(), new.read_bytes())
-            elif old.suffix in compare.DRAWN:
+            elif old.suffix in compare.PICTURES:
                 self.faults.append(f"figures/{file} is not written by {self.path.name}.")
 
     def compare(self, name, file, expected, actual):
@@ -129,7 +129,7 @@ class Pictures(pytest.Item):
         if is_png:
             save_evidence(expected, actual, self.root / stem)
             how += f". See {stem}-expected.png, -actual.png and -difference.png"
-        if file.endswith(compare.DRAWN) and why_not_comparable():
+        if file.endswith(compare.PICTURES) and why_not_comparable():
             self.unsure.append(name)
         else:
             self.faults.append(f"{name} differs from what the notebook now makes: {how}.")

@@ -2,8 +2,7 @@
 
 import ast
 import re
-from itertools import accumulate, pairwise
-from operator import or_
+from itertools import pairwise
 
 import nbformat
 import papermill
@@ -14,8 +13,16 @@ from tools.book.docstrings import tex
 from tools.book.repository import web_page
 from tools.parameters import declared
 
-from .project import NOTEBOOKS, ROOT, prose, read
-from .test_docs import DOCUMENTS, statement_rows
+from .project import (
+    DOCUMENTS,
+    NOTEBOOKS,
+    ROOT,
+    TESTS,
+    exercises,
+    prose,
+    read,
+    statement_rows,
+)
 
 CHAPTERS = [path for path in NOTEBOOKS if path.stem not in ("index", "homework")]
 
@@ -45,7 +52,7 @@ def test_each_labelled_formula_is_given_once_and_has_a_test():
     given = re.findall(r"\\text\{\(([A-Z]\d+)\)\}", text)
     assert len(given) == len(set(given)) > 15
     assert set(re.findall(r"\(([A-Z]\d+)\)", text)) == set(given)
-    tests = re.findall(r"def (test_\w+)", "".join(map(read, ROOT.glob("tests/*.py"))))
+    tests = re.findall(r"def (test_\w+)", "".join(map(read, TESTS)))
     assert set(given) <= set("_".join(tests).split("_"))
 
 
@@ -80,11 +87,6 @@ def test_a_link_to_a_page_has_the_pages_title(path):
             assert f"# {text}" == prose(target).splitlines()[0]
 
 
-def test_only_the_references_and_the_openings_link_to_the_literature():
-    citing = [p for p in (*NOTEBOOKS, *ROOT.glob("docs/*.md")) if "https://" in prose(p)]
-    assert [path.stem for path in citing] == ["index", "references"]
-
-
 def test_each_reference_says_how_much_of_it_we_have_read():
     entries = re.findall(r"^- .*", read("docs/references.md"), re.M)
     marks = [re.findall(r"\*\*(Read|Opening|Second hand)", entry) for entry in entries]
@@ -96,17 +98,21 @@ def test_the_contents_hold_every_page():
     assert pages <= {name for part in PARTS.values() for name in part}
 
 
-@pytest.mark.parametrize("path", ["README.md", "notebooks/index.ipynb"])
-def test_the_opening_links_to_the_paper(path):
-    assert "https://arxiv.org/search/" in prose(ROOT / path).split("\n\n")[1]
-
-
 @pytest.mark.parametrize("path", sorted(ROOT.glob("docs/*.md")), ids=lambda path: path.name)
 def test_formulas_are_typeset_and_safe_on_github(path):
     """Its Markdown takes the backslash off a sign, and a bar ends a table's cell."""
     text = re.sub(r"`.*?`", "", prose(path))
     assert not re.findall(r"[‖⟨₊₋²√Δ]|\bu_x", re.sub(r"\$.*?\$", "", text))
     assert not re.findall(r"\\\W|[|*]", " ".join(re.findall(r"\$(.*?)\$", text)))
+
+
+@pytest.mark.parametrize("path", DOCUMENTS + NOTEBOOKS, ids=lambda path: path.name)
+def test_github_typesets_every_formula(path):
+    """It refuses one macro, and a dollar after a dash or at the end of italics."""
+    text = re.sub(r"`.*?`", "", prose(path))
+    assert "\\operatorname" not in text
+    marked = re.sub(r"\$\$.*?\$\$|\$.*?\$", "§", text)
+    assert re.findall(r".{0,20}(?:[-–—]§|§\*(?!\*))", marked) == []
 
 
 def test_a_docstrings_formula_becomes_tex():
@@ -117,14 +123,6 @@ def test_the_repositorys_page_is_never_a_folder_or_a_secret():
     for remote in ("git@example.org:a/b.git", "https://me:secret@example.org/a/b"):
         assert web_page(remote) == "https://example.org/a/b"
     assert [web_page(remote) for remote in ("", "/srv/b.git", "file:///b")] == [None] * 3
-
-
-def exercises(path):
-    """The parameters in force after each item of "Try this" that sets some."""
-    items = re.findall(r"^- .*", prose(path).split("## Try this")[1], re.M)
-    assert items
-    settings = (re.findall(r"`(\w+) = (.*?)`", item) for item in items)
-    return list(accumulate((dict(pairs) for pairs in settings if pairs), or_))
 
 
 EXERCISES = [

@@ -180,9 +180,7 @@ def test_no_excerpt_has_code_buttons_or_a_solution(page, site, query):
     expect(page.locator(".search-summary")).not_to_be_empty()
     page.wait_for_load_state("networkidle")
     text = page.inner_text("#search-results")
-    never = (
-        r"Show the code|Run it in the browser|Problems with solutions\n|= bo\.|import m|def "
-    )
+    never = r"Show the code|in the browser Download|with solutions\n|= bo\.|import m|def "
     assert re.findall(never, text) == []
 
 
@@ -364,7 +362,7 @@ def lab(tmp_path):
     environment |= {"PYTHONPATH": str(folder), "IPYTHONDIR": str(tmp_path / "ipython")}
     # Even the shortest run gets a progress bar.
     (startup := tmp_path / "ipython/profile_default/startup").mkdir(parents=True)
-    (startup / "bar.py").write_text("import bo; bo._internal.progress.DELAY = 0")
+    (startup / "bar.py").write_text("import bo; bo._internal.progress.DELAY_SECONDS = 0")
     with subprocess.Popen(command, cwd=folder, env=environment) as server:
         try:
             while not (found := list(tmp_path.glob("_RUNTIME/jpserver-*-open.html"))):

@@ -13,9 +13,8 @@ import yaml
 import bo
 import bo.plots
 
-from .project import NOTEBOOKS, ROOT, prose, read
+from .project import DOCUMENTS, NOTEBOOKS, ROOT, TESTS, prose, read, statement_rows
 
-DOCUMENTS = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "bo/README.md"])
 SPAWN = "import multiprocessing; multiprocessing.set_start_method('spawn', force=True)\n"
 
 
@@ -64,13 +63,6 @@ def test_the_readme_shows_the_stored_results(number):
     assert f"(figures/figure{number}.png)\n\n**Figure {number}.**" in text
 
 
-def statement_rows():
-    table = read("docs/paper.md").split("\n## Statement by statement")[1]
-    return [line.split("|")[1:-1] for line in table.splitlines() if line.startswith("| ")][
-        1:
-    ]
-
-
 def test_every_numbered_statement_has_a_row():
     labels = " ".join(row[0] for row in statement_rows())
     results = [
@@ -96,7 +88,7 @@ def test_every_numbered_statement_has_a_row():
 
 
 def test_the_rows_name_real_functions_and_tests():
-    tests = "".join(map(read, ROOT.glob("tests/test_*.py")))
+    tests = "".join(map(read, TESTS))
     for _, _, functions, names, _ in statement_rows():
         for name in re.findall(r"`(.*?)`", functions):
             assert callable(reduce(getattr, name.split("."), bo))

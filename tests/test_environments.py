@@ -8,6 +8,7 @@ import sys
 import tomllib
 from importlib.metadata import packages_distributions
 
+import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
@@ -101,6 +102,8 @@ def test_the_workflow_covers_macos_and_the_supported_pythons():
     assert jobs["test"]["steps"][0]["with"]["fetch-depth"] == 0  # or no release is tested
     assert all("timeout-minutes" in job for job in jobs.values())
     assert {"run": "make test-conda"} in jobs["conda"]["steps"]
+    for target in ("exercises", "browser"):
+        assert {"run": f"make test-{target}"} in jobs["readers"]["steps"]
 
 
 def test_uv_is_given_pips_settings(tmp_path):
@@ -141,7 +144,7 @@ def test_pip_takes_over_when_uv_cannot(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(install.subprocess, "run", run)
     monkeypatch.setattr(install.subprocess, "call", lambda command: run(command).returncode)
     assert install.install(tmp_path, "figures")
-    assert commands[-2][:3] == [tmp_path / "bin/python", "-m", "ensurepip"]
+    assert commands[-3][:3] == [tmp_path / "bin/python", "-m", "ensurepip"]
     assert "no route to the index" in capsys.readouterr().out
     assert commands[-1][1:4] == ["-m", "pip", "install"]
     assert commands[-1][-4:] == [
@@ -150,3 +153,10 @@ def test_pip_takes_over_when_uv_cannot(tmp_path, monkeypatch, capsys):
         "--editable",
         ".[figures]",
     ]
+
+
+def test_a_python_without_pip_is_told_what_to_install(tmp_path, monkeypatch):
+    failed = subprocess.CompletedProcess([], 1, "", "No module named pip")
+    monkeypatch.setattr(install.subprocess, "run", lambda *_, **options: failed)
+    with pytest.raises(SystemExit, match="python3-venv"):
+        install.install(tmp_path, "figures")

@@ -104,7 +104,7 @@ def test_values_with_a_nyquist_mode_come_back():
 
 
 def test_evolve_periodic_says_when_modes_run_out(monkeypatch):
-    monkeypatch.setattr(bo.exact, "MAX_MODES", 128)
+    monkeypatch.setattr("bo.exact.explicit.MAX_MODES", 128)
     with pytest.warns(RuntimeWarning, match="limit of 128 modes.*change from the coarser"):
         evolve_periodic(np.abs, bo.PeriodicGrid(1, 65), 1)
 
@@ -131,7 +131,7 @@ def test_small_dispersion(beta, expected):
 
 
 def test_a_spike_that_only_the_readers_grid_sees_is_not_dropped_in_silence(monkeypatch):
-    monkeypatch.setattr(bo.exact, "MAX_MODES", 128)
+    monkeypatch.setattr("bo.exact.explicit.MAX_MODES", 128)
     grid = bo.PeriodicGrid(np.pi, 101)
     with pytest.warns(RuntimeWarning, match="miss"):
         evolve_periodic(lambda x: np.cos(x) + (np.abs(x - grid.x[7]) < 1e-9), grid, 1)

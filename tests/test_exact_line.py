@@ -82,7 +82,7 @@ def test_a_function_that_overflows_far_out_gives_no_noise(sech):
 
 
 def test_it_says_when_modes_run_out(monkeypatch):
-    monkeypatch.setattr(bo.exact, "MAX_MODES", 128)
+    monkeypatch.setattr("bo.exact.explicit.MAX_MODES", 128)
     with pytest.warns(RuntimeWarning, match="evolve_line did not converge.*128 modes"):
         evolve_line(lambda x: np.exp(-np.abs(x)), GRID, 1)
 
@@ -115,7 +115,7 @@ def test_no_spurious_solitons_and_none_slower_than_asked():
 
 
 def test_it_says_how_slow_a_soliton_it_could_miss(monkeypatch):
-    monkeypatch.setattr(bo.exact, "MAX_MODES", 256)
+    monkeypatch.setattr("bo.exact.explicit.MAX_MODES", 256)
     with pytest.warns(
         RuntimeWarning, match=r"low by about \d.*slower solitons may be missing"
     ):
@@ -154,7 +154,7 @@ def test_the_self_test_is_the_formula_at_time_zero():
 @pytest.mark.parametrize(("place", "share"), [(500, 1 / 8), (-450, 1e-3)])
 @pytest.mark.parametrize("modes", [None, 256])
 def test_a_small_distant_hump_is_not_dropped_in_silence(place, share, modes, monkeypatch):
-    monkeypatch.setattr(bo.exact, "MAX_MODES", 256)
+    monkeypatch.setattr("bo.exact.explicit.MAX_MODES", 256)
 
     def u0(x):
         return gaussian(x) + share * gaussian(x - place)
@@ -166,7 +166,7 @@ def test_a_small_distant_hump_is_not_dropped_in_silence(place, share, modes, mon
 
 
 def test_a_slow_distant_soliton_is_not_dropped_in_silence(monkeypatch):
-    monkeypatch.setattr(bo.exact, "MAX_MODES", 512)
+    monkeypatch.setattr("bo.exact.explicit.MAX_MODES", 512)
     grid = bo.LineGrid.between(-100, 1100, 4001)
     with pytest.warns(RuntimeWarning, match="could not hold all of the data"):
         soliton_speeds(lambda x: solitons(x, 0, [10, 0.15], [0, 1000]), grid)

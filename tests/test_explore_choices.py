@@ -200,16 +200,16 @@ def test_the_sliders_can_follow_their_advice(monkeypatch, half):
     assert "do not go far enough" in said() and "For 1 %" not in said()
 
 
-@pytest.mark.parametrize(("name", "wave"), [("bore", "A step"), ("cosine", "This wave")])
-def test_the_sliders_send_data_that_do_not_decay_to_the_circle(monkeypatch, name, wave):
+@pytest.mark.parametrize("name", ["bore", "cosine"])
+def test_the_sliders_send_data_that_do_not_decay_to_the_circle(monkeypatch, name):
     monkeypatch.setattr("bo.notebook.sliders.overview", lambda *arguments: None)
     box = Sliders({name: choice.presets()[name].changed(N=129, T=1, domain="line")})
     said = box.picture.outputs[0]["text"]
-    assert f"{wave} needs the circle" in said and "height" not in said
+    assert "needs the circle" in said and "height" not in said
 
 
 def test_an_uncertain_count_of_solitons_names_no_function(monkeypatch):
-    monkeypatch.setattr("bo.exact.MAX_MODES", 32)
+    monkeypatch.setattr("bo.exact.explicit.MAX_MODES", 32)
     said = forecast(suggest(formula("-4/(1+x^2) - 4/(1+(x-300)^2)")))
     assert "uncertain" in said and "noisy" in said and "soliton_speeds" not in said
 

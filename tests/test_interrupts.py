@@ -67,7 +67,7 @@ def kernel():
         return "".join(seen)
 
     execute("import os; os.environ.pop('TQDM_DISABLE', None)")
-    execute("import sys, bo, numpy as np; bo._internal.progress.DELAY = 0")
+    execute("import sys, bo, numpy as np; bo._internal.progress.DELAY_SECONDS = 0")
     execute("grid = bo.PeriodicGrid(np.pi, 33)")
     yield execute
     client.stop_channels()
@@ -97,7 +97,7 @@ def test_the_bar_is_not_on_stderr_where_it_would_leave_a_pink_box(kernel):
 
 SCRIPT = """
 import multiprocessing, sys, threading, bo, numpy as np
-bo._internal.progress.DELAY = 0
+bo._internal.progress.DELAY_SECONDS = 0
 def work():
     bo.solve(np.cos, bo.PeriodicGrid(np.pi, 9), 5, progress={progress})
 {start}

@@ -8,7 +8,7 @@ import pytest
 
 from .project import ROOT
 
-pytestmark = pytest.mark.sweep  # they need Sphinx, which `make test` does not install
+pytestmark = pytest.mark.slow  # they need Sphinx, which `make test` does not install
 
 STATEMENTS = r"""# First
 

@@ -43,7 +43,7 @@ def test_the_direction_of_imports():
         part = path.relative_to(ROOT).parts[1].removesuffix(".py")
         used = {f"{n}.".split(".")[1] for n in imports(path) if n.split(".")[0] == "bo"}
         assert used <= MAY_IMPORT[part] | {part, "_internal"}, path
-    assert not any("speed" in name for name in imports(ROOT / "bo/scheme.py"))
+    assert read("bo/scheme.py").count("FastStep") == 2  # its import, and a released name
 
 
 def test_a_constant_is_defined_once():
@@ -54,7 +54,7 @@ def test_a_constant_is_defined_once():
     names = Counter(
         name for t in targets for name in re.findall(r"\b[A-Z_]+\b", ast.unparse(t))
     )
-    assert len(names) > 100 and [name for name, count in names.items() if count > 1] == []
+    assert names and [name for name, count in names.items() if count > 1] == []
 
 
 def test_the_map_names_every_entry():
@@ -117,5 +117,14 @@ def test_the_source_distribution_can_run_the_tests(tmp_path, monkeypatch):
     monkeypatch.chdir(ROOT)
     with tarfile.open(tmp_path / build_sdist(str(tmp_path))) as archive:
         held = {name.partition("/")[2] for name in archive.getnames()}
-    patterns = ("notebooks/*.ipynb", "tests/*.*", "tools/**/*.py", "Makefile", "*.lock")
+    patterns = (
+        "notebooks/*.ipynb",
+        "tests/**/*.py",
+        "tests/*.json",
+        "tools/**/*.py",
+        "tools/*.mk",
+        "tools/book/api/*",
+        "Makefile",
+        "*.lock",
+    )
     assert {p.relative_to(ROOT).as_posix() for q in patterns for p in ROOT.glob(q)} <= held

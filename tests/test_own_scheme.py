@@ -38,7 +38,7 @@ def test_a_solver_gets_the_errors_of_its_results_and_harms_no_data():
     assert_array_equal(mine.against(wave(480)).E1_rate, mine.E1_rate)
 
 
-@pytest.mark.sweep
+@pytest.mark.slow
 def test_a_solver_runs_in_other_processes():
     with process_pool() as pool:
         assert_array_equal(study(the_papers, executor=pool).E1, study(the_papers).E1)
@@ -178,7 +178,7 @@ def test_a_saved_table_keeps_text_as_text_and_sets_its_numbers(tmp_path):
     assert r"\[1] 5 % \| \$x\$" in lines[4]
 
 
-@pytest.mark.sweep
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="There is no pdflatex on PATH.")
 def test_tables_compile_and_fit_one_column_of_two_as_the_manual_says(tmp_path):
     manual = (ROOT / "docs/usage.md").read_text("utf-8")

@@ -243,3 +243,19 @@ def test_many_rows_under_a_cap_on_memory(count, tmp_path):
     assert (
         int(subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path)) == count
     )
+
+
+@pytest.mark.parametrize("separator", [";", "|", ",", "\t"])
+def test_a_file_without_one_whole_row_is_cut_where_it_shows_the_fault(read, separator):
+    """No separator gives two numbers on a line, so the one that cuts most is taken."""
+    profile, said = read(rows("{x}" + separator + "deep"))
+    assert profile is None and "only one column of plain numbers" in said
+
+
+@pytest.mark.parametrize("faulty", [1, -1])
+def test_a_date_and_a_time_are_joined_by_the_first_row(read, faulty):
+    """A fault in a later row is then named, and does not hide the clock."""
+    lines = rows("2020-06-01,12:0{n}:00,{eta}").splitlines()
+    lines[faulty] = re.sub("12:0.:00", "noon", lines[faulty])
+    profile, said = read("\n".join(["date,time,eta", *lines]), speed=1)
+    assert profile is None and "2020-06-01 noon" in said

@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import time
 import venv
 from pathlib import Path
 
@@ -85,6 +86,8 @@ def test_another_copys_environment_is_never_changed(
     set_up(folder)
     if is_earlier:
         as_release_0_4_left_it(folder)
+    # Apple's make compares whole seconds, so the stamp must be older than that.
+    os.utime(folder / ".venv/installed-figures", (time.time() - 10,) * 2)
     before, new = state(folder / ".venv"), folder.with_name("second")
     shutil.copytree(folder, new, ignore=shutil.ignore_patterns(".venv"))
     os.utime(new / "pyproject.toml")

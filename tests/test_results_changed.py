@@ -12,8 +12,7 @@ import pytest
 import bo
 from bo.notebook.troughs import check_interval, lowest_point
 
-from .project import ROOT, column, printed
-from .test_book import exercises
+from .project import ROOT, column, exercises, printed
 
 # For each item of "Try this", the start of the first column with each heading.
 TRY_THIS = {

@@ -122,3 +122,9 @@ def test_the_truncation_error_is_as_the_chapter_derives():
         g = (d(u * u_tt, 1) + d(u_tt, 2, H=-1j)) / 8 + c**3 * d(u, 3) / 24
         left_over.append(bo.norm(tau + grid.dx**2 * f + dt**2 * g, grid))
     assert bo.rates([129, 257], left_over)[1] == pytest.approx(4, abs=0.05)
+
+
+def test_a_step_works_with_its_defaults():
+    grid = bo.PeriodicGrid(np.pi, 33)
+    new, _ = bo.scheme.Step(grid, 0.05)(np.cos(grid.x))
+    assert_allclose(new, bo.solve(np.cos, grid, 0.05, dt=0.05).u[-1], atol=1e-9)

@@ -69,7 +69,7 @@ def test_the_meeting_on_the_line_is_of_second_order():
     assert study.E1_rate[1] == pytest.approx(2, abs=0.1)
 
 
-@pytest.mark.sweep
+@pytest.mark.slow
 def test_the_whole_collision_on_the_line():
     sol = bo.solve(collision(0), bo.LineGrid(60, 4097), 20)
     assert bo.E1(sol.u[-1], collision(20)(sol.grid.x)) == pytest.approx(6.5, abs=0.05)

@@ -7,11 +7,11 @@ from pathlib import PurePath
 
 from . import pictures
 
-DRAWN = (".png", ".pdf")  # these depend on the version of matplotlib
+PICTURES = (".png", ".pdf")  # these depend on the version of matplotlib
 DECIMAL = re.compile(rb"(-?\d+\.\d+)")
 COMMENT = re.compile(rb"(?m)^%[^\r\n]*")
 NUMBER = re.compile(rb"(-?\d+(?:\.\d+)?)")
-POINTS = 0.01  # how far round-off may move anything in a PDF; a point is 1/72 inch
+MAX_SHIFT = 0.01  # how far round-off may move anything in a PDF; a point is 1/72 inch
 
 
 def difference(name: str, expected: bytes, actual: bytes) -> str | None:
@@ -53,7 +53,7 @@ def _drawing_difference(expected: bytes, actual: bytes) -> str | None:
     except zlib.error:
         return "one is not a PDF from matplotlib"
     moves = (abs(float(a) - float(b)) for a, b in zip(old[1::2], new[1::2], strict=True))
-    if old[::2] != new[::2] or any(move > POINTS for move in moves):
+    if old[::2] != new[::2] or any(move > MAX_SHIFT for move in moves):
         return "the drawing has changed"
     return None
 

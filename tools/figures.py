@@ -23,22 +23,18 @@ TITLES = {
 }
 
 
-def committed(path: Path) -> bytes | None:
-    """The file in git's last commit."""
-    return git("show", f"HEAD:./{path.as_posix()}")
-
-
 def keep() -> None:
     """Copy figures/ once, so that no run is compared with an earlier run's results."""
     with locked(Path("build", COPY), wait=True):
-        if not COPY.exists() and committed(FIGURES) is None:
+        if not COPY.exists() and git("show", "HEAD:./figures") is None:
             FIGURES.mkdir(exist_ok=True)
             with scratch_beside(COPY) as scratch:  # so that it is whole, or not there
                 shutil.copytree(FIGURES, scratch / COPY).rename(COPY)
 
 
 def stored(name: str) -> bytes | None:
-    if (content := committed(FIGURES / name)) is None and (COPY / name).is_file():
+    content = git("show", f"HEAD:./figures/{name}")
+    if content is None and (COPY / name).is_file():
         return (COPY / name).read_bytes()
     return content
 
@@ -46,7 +42,7 @@ def stored(name: str) -> bytes | None:
 def agreement(names: list[str]) -> str:
     """One line on whether these files agree with the stored ones."""
     # Not at the top: every notebook waits for `keep`, which has no use for Pillow.
-    from .compare import DRAWN, difference
+    from .compare import PICTURES, difference
     from .reference_card import why_not_comparable
 
     differing: list[str] = []
@@ -55,7 +51,7 @@ def agreement(names: list[str]) -> str:
         if (old := stored(name)) is None:
             not_compared.setdefault("no stored copy was found", []).append(name)
         elif difference(name, old, (FIGURES / name).read_bytes()):
-            if name.endswith(DRAWN) and (reason := why_not_comparable()):
+            if name.endswith(PICTURES) and (reason := why_not_comparable()):
                 not_compared.setdefault(reason, []).append(name)
             else:
                 differing.append(name)

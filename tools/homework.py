@@ -35,8 +35,7 @@ def update(path: Path) -> None:
                 new_markdown_cell(text, id=name),
                 new_code_cell(id=f"{name}-a"),
             ]
-    if homework != nbformat.read(path, 4):
-        write_anew(path, f"{nbformat.writes(homework)}\n".encode())
+    write_anew(path, f"{nbformat.writes(homework)}\n".encode())
 
 
 if __name__ == "__main__":

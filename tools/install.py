@@ -29,9 +29,20 @@ FOR_UV = {
     "constraint": "UV_CONSTRAINT",
     "no-cache-dir": "UV_NO_CACHE",
 }
-HARMLESS = {"cache-dir", "disable-pip-version-check", "progress-bar", "quiet", "verbose"}
-HARMLESS |= {"require-virtualenv", "break-system-packages", "root-user-action", "retries"}
-HARMLESS |= {"config-file"}  # what it holds is listed too
+IGNORED_SETTINGS = {
+    "cache-dir",
+    "disable-pip-version-check",
+    "progress-bar",
+    "quiet",
+    "verbose",
+}
+IGNORED_SETTINGS |= {
+    "require-virtualenv",
+    "break-system-packages",
+    "root-user-action",
+    "retries",
+}
+IGNORED_SETTINGS |= {"config-file"}  # what it holds is listed too
 
 
 def uv_settings(listing: str) -> dict[str, str] | None:
@@ -43,7 +54,7 @@ def uv_settings(listing: str) -> dict[str, str] | None:
         for key, _, value in lines
         if key.startswith(section)
     }
-    if set(settings) - set(FOR_UV) - HARMLESS:
+    if set(settings) - set(FOR_UV) - IGNORED_SETTINGS:
         return None
     environment = {
         "UV_INDEX_STRATEGY": "unsafe-best-match"
@@ -103,6 +114,10 @@ def install(folder: str | Path, extras: str, resolution: str | None = None) -> b
             return False
         say("uv could not do it, so pip will. That takes longer.")
         subprocess.run([python, "-m", "ensurepip", "--default-pip"])  # unless it has pip
+        if failure([python, "-m", "pip", "--version"]):
+            sys.exit(
+                "This Python has no pip. On Debian, Ubuntu and WSL, install python3-venv."
+            )
         pip = [str(python), "-m", "pip", "install", "--disable-pip-version-check"]
         return subprocess.call([*pip, "--no-compile", *arguments]) == 0
 

@@ -16,8 +16,7 @@ FORM = 'Write PARAMS="-p name value -p name value".'
 
 def declared(notebook: Path) -> dict[str, dict[str, str]]:
     """Each parameter's `inferred_type_name`, `default` and `help`."""
-    parameters: dict[str, dict[str, str]] = papermill.inspect_notebook(str(notebook))
-    return parameters
+    return dict(papermill.inspect_notebook(str(notebook)))
 
 
 def overrides(

@@ -10,8 +10,10 @@ from functools import reduce
 
 from PIL import Image, ImageChops, ImageSequence
 
-SHADE = 16  # of 255 levels: a pixel has changed if one of its colours moves by more
-STRAY = 3  # changed pixels that a picture, or a frame, may have
+MAX_SHADE_CHANGE = (
+    16  # of 255 levels: a pixel has changed if one of its colours moves by more
+)
+MAX_CHANGED_PIXELS = 3  # changed pixels that a picture, or a frame, may have
 
 
 def frames(png: bytes) -> list[Image.Image]:
@@ -23,7 +25,9 @@ def changed_pixels(expected: Image.Image, actual: Image.Image) -> Image.Image:
     """A mask, as large as both together."""
     box = (0, 0, max(expected.width, actual.width), max(expected.height, actual.height))
     channels = ImageChops.difference(expected.crop(box), actual.crop(box)).split()
-    return reduce(ImageChops.lighter, channels).point(lambda level: 255 * (level > SHADE))
+    return reduce(ImageChops.lighter, channels).point(
+        lambda level: 255 if level > MAX_SHADE_CHANGE else 0
+    )
 
 
 def count(mask: Image.Image) -> int:
@@ -43,7 +47,7 @@ def difference(expected: bytes, actual: bytes) -> str | None:
     if old[0].size != new[0].size:
         return "{} by {} pixels in place of {} by {}".format(*new[0].size, *old[0].size)
     for number, (a, b) in enumerate(zip(old, new, strict=True), 1):
-        if (changed := count(changed_pixels(a, b))) > STRAY:
+        if (changed := count(changed_pixels(a, b))) > MAX_CHANGED_PIXELS:
             return f"{changed} pixels have changed" + (
                 f" in frame {number}" if old[1:] else ""
             )

@@ -15,7 +15,6 @@ from .git import git
 from .parameters import declared
 from .settings import ROOT
 
-RECORD = "record.json"
 LIBRARIES = ("numpy", "scipy", "matplotlib")
 
 
@@ -59,4 +58,6 @@ def write(record: dict[str, Any], folder: Path) -> None:
     """Add a checksum of each file in the folder, and put the record beside them."""
     files = sorted(path for path in folder.rglob("*") if path.is_file())
     record["sha256"] = {str(path.relative_to(folder)): checksum(path) for path in files}
-    (folder / RECORD).write_text(json.dumps(record, indent=2, default=str) + "\n", "utf-8")
+    (folder / "record.json").write_text(
+        json.dumps(record, indent=2, default=str) + "\n", "utf-8"
+    )

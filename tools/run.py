@@ -22,7 +22,7 @@ from .watch import clean_up_when_stopped
 
 NOTEBOOKS = Path("notebooks")
 # The copy's name until it succeeds, so that make sees a failure.
-UNFINISHED = "unfinished.ipynb"
+UNFINISHED_NAME = "unfinished.ipynb"
 
 
 def main(parent: str, name: str, text: str | None = None, *variables: str) -> None:
@@ -62,15 +62,17 @@ def run(
     with scratch_beside(folder) as scratch:
         began = scratch.stat().st_mtime
         about = record.begin(source, values)
-        copy = scratch / UNFINISHED
+        copy = scratch / UNFINISHED_NAME
         if "output_dir" in declared(source):
             values = values | {"output_dir": str(scratch)}
         try:
             with heartbeat(f"running {source.stem}"):
                 execute(source, copy, values, printing=printing)
         except (PapermillExecutionError, DeadKernelError) as error:
-            publish(scratch, folder, only=UNFINISHED)
-            message = f"{source.stem} failed. {cause(error)}\nSee {folder / UNFINISHED}."
+            publish(scratch, folder, only=UNFINISHED_NAME)
+            message = (
+                f"{source.stem} failed. {cause(error)}\nSee {folder / UNFINISHED_NAME}."
+            )
             if len(written_earlier(folder)) > 1:
                 message += " The other results there are those of an earlier run."
             sys.exit(message)

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-PERSONAL = ("IPY", "JUPYTER", "MATPLOTLIB", "MPL", "PYTHONSTARTUP", "TQDM_")
+PERSONAL_PREFIXES = ("IPY", "JUPYTER", "MATPLOTLIB", "MPL", "PYTHONSTARTUP", "TQDM_")
 FOLDERS = ("IPYTHONDIR", "JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "MPLCONFIGDIR")
 
 
@@ -23,7 +23,7 @@ def use_this_project() -> None:
 
 def ignore_personal_settings() -> None:
     """Give matplotlib, IPython and Jupyter folders of their own, which hold no settings."""
-    for name in [name for name in os.environ if name.startswith(PERSONAL)]:
+    for name in [name for name in os.environ if name.startswith(PERSONAL_PREFIXES)]:
         del os.environ[name]
     for name in FOLDERS:
         folder = ROOT / "build/settings" / name.lower()

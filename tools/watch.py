@@ -7,6 +7,8 @@ it ends, since every job that is stopped would print a traceback of its own. Thi
 before anything is installed, so it uses only the standard library.
 """
 
+from __future__ import annotations  # an old Python must get as far as make's message
+
 import errno
 import os
 import re
@@ -49,7 +51,7 @@ def what_is_left(folders: list[str], before: dict[str, int]) -> str:
     return f"Nothing in {where} has changed, so any results there are an earlier run's."
 
 
-def messages_of(job: "subprocess.Popen[bytes]") -> str:
+def messages_of(job: subprocess.Popen[bytes]) -> str:
     """Wait until the job, and all that it started, have ended."""
     make = os.getppid()
     while os.getppid() == make:

@@ -8,12 +8,9 @@ TEX_NAMES = """
     α alpha  β beta  γ gamma  δ delta  ε varepsilon  η eta  θ theta  κ kappa  λ lambda  μ mu
     ν nu  ξ xi  π pi  ρ rho  σ sigma  τ tau  φ varphi  χ chi  ψ psi  ω omega  Δ Delta
     ℓ ell  ∞ infty  ≤ le  ≥ ge  ≈ approx  ‖ Vert  ∂ partial  √ surd  \\ backslash  | vert
-""".split()  # noqa: SIM905
+"""
 LATEX = {
-    **{
-        sign: rf"$\{name}$"
-        for sign, name in zip(TEX_NAMES[::2], TEX_NAMES[1::2], strict=True)
-    },
+    **{sign: rf"$\{name}$" for sign, name in re.findall(r"(\S) (\w+)", TEX_NAMES)},
     **{sign: rf"\{sign}" for sign in "#$%&_{}"},
     **{sign: rf"\{sign}{{}}" for sign in "~^"},
     **{sign: f"{{{sign}}}" for sign in "[*"},  # or the \\ before a row would take them
@@ -25,7 +22,7 @@ LATEX = {
 
 def latex(cell: str) -> str:
     if not (number := NUMBER.fullmatch(cell)):
-        return "".join(LATEX.get(sign, sign) for sign in " ".join(cell.split()))
+        return " ".join(cell.split()).translate(str.maketrans(LATEX))
     minus, digits, exponent = number.groups()
     if exponent:
         return rf"${minus}{digits}\times10^{{{int(exponent)}}}$"

@@ -7,7 +7,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-DELAY = 2  # seconds before a bar appears unasked
+DELAY_SECONDS = 2  # seconds before a bar appears unasked
 
 
 class Bar(tqdm):  # type: ignore[misc]
@@ -30,7 +30,7 @@ def progress_bar(t0: float, T: float, progress: bool | None) -> Any:
     shown = watched() if progress is None else progress
     return Bar(
         total=T - t0,
-        delay=0 if progress else DELAY,
+        delay=0 if progress else DELAY_SECONDS,
         leave=False,
         file=sys.stdout if "ipykernel" in sys.modules else None,  # stderr leaves a pink box
         bar_format="{l_bar}{bar}| t = "

@@ -42,7 +42,9 @@ class Schedule:
                 f"t_eval must lie in [{t0}, T = {T}]; got {times[0]} to {times[-1]}"
             )
         self.kept: Array = times
-        self.stops: list[float] = times.tolist() + [end] * bool(times[-1] < end - slack)
+        self.stops: list[float] = times.tolist()
+        if times[-1] < end - slack:
+            self.stops.append(end)
 
     def count(self, t: float, stop: float, dt: float) -> int:
         """The fewest equal steps from t to `stop` that are no longer than dt."""

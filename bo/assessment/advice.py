@@ -14,11 +14,13 @@ from .verdict import Message, rounded
 from .window import Window
 
 GRID_SHARE, WINDOW_SHARE = 0.0065, 0.005  # their squares add up to less than 1 % squared
-SATURATED = 0.3  # a larger error no longer grows in step with the lag that causes it
-UNCHECKED = 2.5  # how many times too small the model can be, where no run has scaled it
+MAX_LINEAR_ERROR = 0.3  # a larger error no longer grows in step with the lag that causes it
+MAX_UNDERESTIMATE = (
+    2.5  # how many times too small the model can be, where no run has scaled it
+)
 SHORT_WAVES = 0.01  # of ‖u‖², in waves with under 2π points
 NEARLY_FOUR = 3.5  # what halving dx and dt does to an error of second order
-WASTEFUL = 8  # a window this many times wider than it need be is narrowed
+MAX_EXCESS_WIDTH = 8  # a window this many times wider than it need be is narrowed
 FEWEST_CELLS = 64
 
 
@@ -63,13 +65,13 @@ class Model:
     def scale(self, measured: float, dx: float, dt: float) -> float:
         """The factor that makes the model agree with a measured error, if that tells."""
         predicted = self.error(dx, dt)
-        if not predicted or max(measured, predicted / 2) > SATURATED:
-            return UNCHECKED
+        if not predicted or max(measured, predicted / 2) > MAX_LINEAR_ERROR:
+            return MAX_UNDERESTIMATE
         # An error may be small by luck if waves are a few points long, or far out of phase.
         unresolved = self.states[0][0][self.k * dx > 1].sum() > SHORT_WAVES
         long_step = predicted > 2 * self.error(dx)
         if unresolved or long_step:
-            return max(measured / predicted, UNCHECKED)
+            return max(measured / predicted, MAX_UNDERESTIMATE)
         second_order = predicted > NEARLY_FOUR * self.error(dx / 2, dt / 2)
         return measured / predicted if second_order else max(measured / predicted, 1)
 
@@ -80,7 +82,7 @@ def half_width(window: Window, scale: float) -> float:
     widths = own * 1.1 ** np.arange(-120, 120)  # five powers of ten to either side
     bad = [L for L in widths if scale * window.error(L) > WINDOW_SHARE * window.size]
     needed = 1.1 * max(bad, default=own)
-    if needed <= 1.01 * own < WASTEFUL * needed:
+    if needed <= 1.01 * own < MAX_EXCESS_WIDTH * needed:
         return own
     unit = 10.0 ** (math.floor(math.log10(needed)) - 1)  # round up to two digits
     return rounded(math.ceil(needed / unit) * unit)

@@ -13,13 +13,15 @@ from ..exact import circle, decaying
 from ..exact.support import Bulk, Function, centre, find_bulk, sample_points, support
 from ..grids import Data, Grid, PeriodicGrid
 from ..interpolant import interpolate
-from .scales import NEGLIGIBLE, Scales
+from .scales import MIN_SHARE, Scales
 
 SLOWEST_DECAY = 0.6  # tails like x to the power -0.5 are not square integrable
 LOW_END = 0.02  # of the data's height: an end this low is a tail, however it falls
-INSIDE = 0.8  # a tail's power is read from the end, and from this fraction of the way there
+TAIL_FIT_FRACTION = (
+    0.8  # a tail's power is read from the end, and from this fraction of the way there
+)
 LOWEST_HUMP = 1e-6  # of the data's height: no lower one can matter to an error
-UNTAPERED = 0.75  # the part of a circle on which data from the line are kept as they are
+TAPER_START = 0.75  # the part of a circle on which data from the line are kept as they are
 MOST_SAMPLES = 2**18  # for a first look
 
 
@@ -57,7 +59,7 @@ class Case:
         width = self.bulk.width
         size = abs(self.f(x))
         rising = np.diff(size, append=0) * (x - self.bulk.middle) > 0  # outwards
-        humps = x[support(size, np.where(rising, LOWEST_HUMP, NEGLIGIBLE) * size.max())]
+        humps = x[support(size, np.where(rising, LOWEST_HUMP, MIN_SHARE) * size.max())]
         return humps[0] - width, humps[-1] + width
 
     @property
@@ -70,7 +72,7 @@ class Case:
         if self.periodic:
             return Scales(self.samples - self.samples.mean(), 2 * self.grid.L, self.spacing)
         span = 2 * np.ptp(self.extent)
-        count = min(max(math.ceil(span / self.spacing), circle.FINE), MOST_SAMPLES)
+        count = min(max(math.ceil(span / self.spacing), circle.MIN_SAMPLES), MOST_SAMPLES)
         x = np.mean(self.extent) + span * np.linspace(-0.5, 0.5, count)
         return Scales(self.on_a_circle(x), span, self.spacing)
 
@@ -85,7 +87,9 @@ class Case:
         """The data on the run's own circle, or else at these x, tapered to zero."""
         if self.periodic:
             return self.samples
-        outward = (abs(np.linspace(-1, 1, len(x))) - UNTAPERED).clip(0) / (1 - UNTAPERED)
+        outward = (abs(np.linspace(-1, 1, len(x))) - TAPER_START).clip(0) / (
+            1 - TAPER_START
+        )
         taper: Array = np.cos(np.pi / 2 * np.sin(np.pi / 2 * outward) ** 2) ** 2
         return self.f(x) * taper
 
@@ -119,8 +123,12 @@ def _with_tails(inside: Function, start: Array, grid: Grid) -> Function:
     middle = centre(x, start)
     tails = []
     for end in (0, -1):
-        nearer = size[abs(x - middle - INSIDE * (x[end] - middle)).argmin()]
-        power = np.log(size[end] / nearer) / np.log(INSIDE) if nearer and size[end] else 0
+        nearer = size[abs(x - middle - TAIL_FIT_FRACTION * (x[end] - middle)).argmin()]
+        power = (
+            np.log(size[end] / nearer) / np.log(TAIL_FIT_FRACTION)
+            if nearer and size[end]
+            else 0
+        )
         if power < SLOWEST_DECAY:
             if size[end] > LOW_END * size.max():
                 raise decaying.NoDecay

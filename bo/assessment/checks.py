@@ -9,15 +9,15 @@ from ..interpolant import interpolate
 from .case import Case
 from .verdict import Message
 
-SEAM = 5e-4  # of the data's range: a smaller jump sheds no ripples that matter
-BETWEEN = 0.382  # of a cell: no simple fraction, at which a wave could have its zeros
-LOPSIDED = 3  # data that rise this many times further than they fall are a hump
+MAX_SEAM_JUMP = 5e-4  # of the data's range: a smaller jump sheds no ripples that matter
+CELL_FRACTION = 0.382  # of a cell: no simple fraction, at which a wave could have its zeros
+MIN_HUMP_RATIO = 3  # data that rise this many times further than they fall are a hump
 
 
 def jump(start: Array, grid: Grid) -> str | None:
     """A message if the data do not join up around the circle."""
     left, seam, right = abs(np.diff(start[[-2, -1, 0, 1]]))
-    smooth = 2 * max(left, right) + SEAM * np.ptp(start) + 1e-12 * largest(start)
+    smooth = 2 * max(left, right) + MAX_SEAM_JUMP * np.ptp(start) + 1e-12 * largest(start)
     if not isinstance(grid, PeriodicGrid) or seam <= smooth:
         return None
     a, b = grid.interval
@@ -30,9 +30,9 @@ def wrong_sign(start: Array, factor: float) -> Message | None:
     """A message for a hump that cannot make solitons. u is `factor` times the data."""
     u = factor * start
     level = np.median(u)
-    if u.max() - level <= LOPSIDED * (level - u.min()) + 1e-12 * abs(level):
+    if u.max() - level <= MIN_HUMP_RATIO * (level - u.min()) + 1e-12 * abs(level):
         return None
-    hump, soliton = ("positive", "negative")[:: 1 if factor > 0 else -1]
+    hump, soliton = ("positive", "negative") if factor > 0 else ("negative", "positive")
     return Message(
         f"This hump is {hump}, so it disperses: this equation's solitons are {soliton}.",
         "If you expected solitons, check the sign convention. With the other sign of H, "
@@ -46,7 +46,7 @@ def unresolved_share(case: Case) -> float:
     grid = case.grid
     wave = case.start - case.start.mean()
     if case.known_between:  # how far it strays from its samples' interpolant
-        x = grid.x[1:-1] + BETWEEN * grid.dx
+        x = grid.x[1:-1] + CELL_FRACTION * grid.dx
         true = case.f(x)
         seen = interpolate(case.start, grid, x)
         variation = max(length(true - true.mean()), length(seen - seen.mean()))

@@ -14,10 +14,10 @@ from ..grids import Data, PeriodicGrid
 from ..solution import Solution, origin
 from . import causes, checks, fourier, window
 from .case import Case, pose
-from .reference import SURE, reference_solution
+from .reference import MAX_UNCERTAINTY, reference_solution
 from .verdict import Assessment, Message
 
-UNRESOLVED = 0.1  # the share of the data that may escape the grid's points
+MAX_UNRESOLVED_SHARE = 0.1  # the share of the data that may escape the grid's points
 SAME_STATE = 1e-6  # of their height: states this close are one, even in single precision
 SAME_NORM = 0.01  # moving a run to another grid changes its norm by less than this
 FOR_REFERENCE = 0.7  # of the budget; the rest is for the pilot run, and what is not counted
@@ -126,14 +126,14 @@ def _judge(case: Case, sol: Solution, seconds: float, continued: bool) -> Assess
 
     reasons = []
     remedy = ""
-    if not uncertainty <= SURE:
+    if not uncertainty <= MAX_UNCERTAINTY:
         reasons.append("the reference did not converge within its budget")
         remedy = "To allow it more work, raise seconds."
-    if not case.known_between and unresolved > min(error / 200, UNRESOLVED):
+    if not case.known_between and unresolved > min(error / 200, MAX_UNRESOLVED_SHARE):
         reasons.append("the data are unknown between the points (give a function)")
     if not case.known_beyond:
         without_tails = _error(u, reference - window.incoming(case))
-        if abs(without_tails - error) > SURE * error:
+        if abs(without_tails - error) > MAX_UNCERTAINTY * error:
             reasons.append("it depends on a guess at the data's tails beyond the window")
     if continued and abs(length(u) - length(case.start)) > SAME_NORM * length(u):
         reasons.append("u0 may not be the start, since its ‖u‖ differs from the run's")
@@ -141,12 +141,12 @@ def _judge(case: Case, sol: Solution, seconds: float, continued: bool) -> Assess
     if reasons:
         finding = f"The estimate is uncertain: {', and '.join(reasons)}."
         verdict.messages.append(Message(finding, remedy, kind="uncertain"))
-    if unresolved > UNRESOLVED or not case.start.any():
+    if unresolved > MAX_UNRESOLVED_SHARE or not case.start.any():
         finding = "The data are not resolved: they change too much from point to point."
         remedy = "If they are rough with noise, use bo.Profile(x, values, smooth=True)."
         verdict.messages.append(Message(finding, remedy, kind="unresolved"))
     if not sol.dt:
-        if error > causes.GOOD:
+        if error > causes.TARGET_ERROR:
             verdict.messages.append("The run's dt is not known, so no cause can be named.")
         return verdict
     explain = causes.on_the_circle if case.periodic else causes.on_the_line

@@ -12,7 +12,7 @@ from scipy.fft import next_fast_len
 from .._internal.checks import Array
 from ..exact import circle
 from . import fourier
-from .case import MOST_SAMPLES, UNTAPERED, Case
+from .case import MOST_SAMPLES, TAPER_START, Case
 
 SOLITON_TAIL = 5  # a soliton of speed c has under 1 % of its norm above this many times c
 
@@ -37,13 +37,13 @@ def pilot_run(case: Case) -> Pilot:
         if not case.periodic:
             reach = scales.reach(case.t)  # what is further from the window stays outside
             low, high = np.clip(case.extent, a - reach, b + reach)
-            half = ((high - low) / 2 + 1.5 * scales.reach(t)) / UNTAPERED
+            half = ((high - low) / 2 + 1.5 * scales.reach(t)) / TAPER_START
             a, b = (low + high) / 2 - half, (low + high) / 2 + half
         modes = min(math.ceil(wavenumber * (b - a) / (2 * np.pi)) + 1, MOST_SAMPLES // 4)
         steps = 2 * scales.steps(t, wavenumber)
         if fourier.work(modes, steps) <= budget or steps <= 2 * scales.steps(0, 0) + 2:
             break
-    count = next_fast_len(max(4 * modes, circle.FINE), real=True)
+    count = next_fast_len(max(4 * modes, circle.MIN_SAMPLES), real=True)
     x = np.linspace(a, b, count, endpoint=False)
     data = circle.spectrum(case.on_a_circle(x))
     end = fourier.evolve(data[:modes], b - a, t, steps)

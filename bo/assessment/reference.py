@@ -10,19 +10,20 @@ from typing import NamedTuple
 import numpy as np
 from scipy.fft import next_fast_len
 
-from .. import exact
 from .._internal.checks import Array, length
-from ..exact import circle, line
+from ..exact import MAX_MODES, circle, line
 from . import fourier
-from .case import UNTAPERED, Case
+from .case import TAPER_START, Case
 
 TOLERANCE = 0.01  # the uncertainty, relative to the error, at which to stop
-SURE = 0.05  # the largest uncertainty in a sure verdict: half of the tenth that is promised
-CHEAP = 0.3  # work that is worth spending to get from SURE to TOLERANCE
+MAX_UNCERTAINTY = (
+    0.05  # the largest uncertainty in a sure verdict: half of the tenth that is promised
+)
+SPARE_WORK = 0.3  # work that is worth spending to get from MAX_UNCERTAINTY to TOLERANCE
 MOST_MODES = 1024  # no call to LAPACK then keeps Ctrl-C waiting for long
 MOST_POINTS = 2**23  # on the stepper's circle, which bounds its memory
 RATIO = 1.5  # of the stepper's steps or period, from one level to the next
-HARMONIC = 2  # the same for its modes: the finer must hold the square of the coarser's u
+MODE_RATIO = 2  # the same for its modes: the finer must hold the square of the coarser's u
 
 
 class Reference(NamedTuple):
@@ -39,7 +40,11 @@ def reference_solution(case: Case, u: Array, share: float) -> Reference:
     while best is None or best.uncertainty > TOLERANCE:
         route = min(spent, key=lambda route: spent[route] + route.work())
         spent[route] += route.work()
-        allowed = min(budget, CHEAP) if best and best.uncertainty <= SURE else budget
+        allowed = (
+            min(budget, SPARE_WORK)
+            if best and best.uncertainty <= MAX_UNCERTAINTY
+            else budget
+        )
         if best and sum(spent.values()) > allowed:
             break
         found = route.refine()
@@ -72,7 +77,7 @@ class Formula:
         self.case = case
         self.u = u
         self.modes = 16
-        self.limit = min(MOST_MODES, exact.MAX_MODES)
+        self.limit = min(MOST_MODES, MAX_MODES)
         self.last = None
         grid = case.grid
         t = np.array([case.t])
@@ -93,7 +98,7 @@ class Formula:
         N = self.case.grid.N
         if self.case.periodic:
             return 4e-9 * K**3 + 3e-5 * K + 6 * fourier.fft_work(N)
-        bases = 10 if K <= line.TUNED else 1  # as many are tried, as a rule
+        bases = 10 if K <= line.MAX_TUNING_MODES else 1  # as many are tried, as a rule
         return bases * (1.6e-9 * K**3 + 3e-3) + 6e-9 * K * N
 
     def refine(self) -> Reference:
@@ -142,7 +147,7 @@ class Stepper:
             reach = case.scales.reach(case.t)
             L = case.grid.L
             beyond = min(max(a - case.extent[0], case.extent[1] - b), reach)
-            self.period = max(2 * max(L * RATIO, L + beyond) / UNTAPERED, 2 * L + reach)
+            self.period = max(2 * max(L * RATIO, L + beyond) / TAPER_START, 2 * L + reach)
 
     def work(self) -> float:
         total = 0.0
@@ -159,10 +164,12 @@ class Stepper:
         if not np.isfinite(fine).all():
             self.level = self.level.raised(["steps"], 2)
             return Reference(self.case.start, math.inf)
-        parts = {
-            size: uncertainty(self.u, fine, self._run(level)[0], missed * (size == "modes"))
-            for size, level in self._coarser().items()
-        }
+        parts = {}
+        for size, level in self._coarser().items():
+            coarse = self._run(level)[0]
+            parts[size] = uncertainty(
+                self.u, fine, coarse, missed if size == "modes" else 0
+            )
         notable = max(parts.values()) / 4
         self.level = self.level.raised([s for s in parts if parts[s] >= notable], 1)
         return Reference(fine, sum(parts.values()))
@@ -179,9 +186,11 @@ class Stepper:
             cells = next_fast_len(cells) if cells < MOST_POINTS else cells
         stable = scales.steps(self.case.t, RATIO * scales.cutoff)
         steps = math.ceil(stable * RATIO**level.steps)
-        highest = scales.cutoff * HARMONIC ** (level.modes + 1)
+        highest = scales.cutoff * MODE_RATIO ** (level.modes + 1)
         modes = math.ceil(highest * cells * grid.dx / (2 * np.pi)) + 1
-        samples = max(grid.dx / self.case.spacing, max(4 * modes, circle.FINE) / cells)
+        samples = max(
+            grid.dx / self.case.spacing, max(4 * modes, circle.MIN_SAMPLES) / cells
+        )
         return Counts(steps, modes, cells, next_fast_len(math.ceil(samples)))
 
     def _run(self, level: Level) -> tuple[Array, float]:

@@ -7,7 +7,7 @@ import numpy as np
 from .._internal.checks import Array, largest, length, shares
 from ..exact import circle
 
-NEGLIGIBLE = 0.01  # as a share of the wave's norm, or of its height
+MIN_SHARE = 0.01  # as a share of the wave's norm, or of its height
 
 
 class Scales:
@@ -22,7 +22,7 @@ class Scales:
         modes = circle.spectrum(wave)
         k = 2 * np.pi / span * np.arange(len(modes))
         # Rough data have no last wavenumber, so that is where dx comes in.
-        notable = np.sum(circle.tail(modes) > NEGLIGIBLE)
+        notable = np.sum(circle.tail(modes) > MIN_SHARE)
         self.cutoff = min(k[1] * max(notable, 4), np.pi / dx)
         # A soliton of speed c has ‖u‖² = 8πc, and c is at most the data's depth.
         self.soliton_speed = min(self.height, np.mean(wave**2) * span / (8 * np.pi))

@@ -19,7 +19,7 @@ ODD_RIPPLES, EVEN_RIPPLES = 1.2, 0.5
 def incoming(case: Case) -> Array:
     """What the tails beyond the window bring into it. They are low, and so linear."""
     grid = case.grid
-    count = next_fast_len(min(3 * grid.N, circle.FINE), real=True)
+    count = next_fast_len(min(3 * grid.N, circle.MIN_SAMPLES), real=True)
     y, dx = np.linspace(-3 * grid.L, 3 * grid.L, count, retstep=True)
     x = y + np.mean(grid.interval)
     k = 2 * np.pi * np.fft.rfftfreq(count, dx)

@@ -22,14 +22,16 @@ from ..grids import Grid
 from .approximation import MAX_MODES, Approximation
 
 Complex = NDArray[np.complex128]
-FINE = 8 * MAX_MODES  # samples of a function, so that aliasing spares the modes in use
+MIN_SAMPLES = (
+    8 * MAX_MODES
+)  # samples of a function, so that aliasing spares the modes in use
 MODES_PER_ROW = 256  # the answer's modes for each row of Λ, at most; β = -0.005 takes 40
-SAFETY = 10  # each cut is made this far below the tolerance, since the cuts add up
+SAFETY_FACTOR = 10  # each cut is made this far below the tolerance, since the cuts add up
 
 
 def around(f: Callable[[Array], Array], grid: Grid) -> Array:
-    """At least FINE equally spaced samples of f, which include those on the grid."""
-    count = grid.N * -(-FINE // grid.N)
+    """At least MIN_SAMPLES equally spaced samples of f, which include those on the grid."""
+    count = grid.N * -(-MIN_SAMPLES // grid.N)
     return f(grid.interval[0] + 2 * grid.L / count * np.arange(count))
 
 
@@ -83,11 +85,11 @@ def approximations(
         eigenvalues, V, w = _lax(q, rows, kappa)
         # The highest eigenvectors feel the cut in Λ, so the data should not need them.
         unheld = max([tail(w)[3 * rows // 4], *tail(q)[rows : rows + 1]])
-        kept = min(int(np.sum(tail(w) >= tol / SAFETY)) + rows // 16, rows)
+        kept = min(int(np.sum(tail(w) >= tol / SAFETY_FACTOR)) + rows // 16, rows)
         # No recurrence may cost more than the largest Λ does with one mode for each row.
         most = min(longest * rows, max(MAX_MODES**3 // (kept**2 * len(t)), rows))
         U = np.exp(1j * kappa * np.outer(kappa + 2 * eigenvalues[:kept], t))
-        small = max(tol / SAFETY, unheld)
+        small = max(tol / SAFETY_FACTOR, unheld)
         modes, left = _recur(U, V[:, :kept], w[:kept], most, small)
         u = values(-2 * modes, grid.N)
         change = float(np.linalg.norm((u - before) / size, axis=1).max())

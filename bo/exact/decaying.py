@@ -11,7 +11,7 @@ from .._internal.sampling import evaluate
 from ..grids import Grid
 from .support import Function, sample_points
 
-DECAYED = 1e-3  # of their height: all that data may have left, 10¹¹ windows away
+MAX_FAR_HEIGHT = 1e-3  # of their height: all that data may have left, 10¹¹ windows away
 
 
 class NoDecay(ValueError):
@@ -35,7 +35,9 @@ def from_function(f: Callable[[Any], Any], grid: Grid) -> Function:
     points = middle - distances, middle + distances, sample_points(grid)
     *sides, near = (u[~np.isnan(u)] for u in (abs(evaluate_or_nan(f, x)) for x in points))
     top = np.concatenate((*sides, near)).max(initial=0)
-    if np.isinf(top) or any(side[-3:].max(initial=0) > DECAYED * top for side in sides):
+    if np.isinf(top) or any(
+        side[-3:].max(initial=0) > MAX_FAR_HEIGHT * top for side in sides
+    ):
         raise NoDecay(
             "u0 does not decay at both ends of the line. If it is an interpolant, give "
             "bo.Profile(x, values) instead, which is zero beyond the data."

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import exact
 from .._internal import checks
 from .._internal.checks import Array, largest
 from .._internal.sampling import is_pointwise, placed, values_at
@@ -14,13 +13,15 @@ from .._internal.warn import warn
 from ..equation import Equation, checked_equation
 from ..grids import Data, Grid, LineGrid, PeriodicGrid
 from . import circle, decaying, lax, line
-from .approximation import Approximation
+from .approximation import MAX_MODES, Approximation
 from .support import Function, find_bulk
 
-SLOWEST = 1e-3  # of the data's height: the slowest soliton that is sought unasked
+MIN_RELATIVE_SPEED = (
+    1e-3  # of the data's height: the slowest soliton that is sought unasked
+)
 # With `modes` given, the cut is the reader's choice. The self-test then objects only to a
 # loss that is far more than the cut accounts for, or is more than this share of ‖u‖.
-GLARING = 0.05
+MAX_LOST_SHARE = 0.05
 
 
 def evolve_periodic(
@@ -79,11 +80,11 @@ def evolve_periodic(
     problem = factor * samples, factor * data, grid, tau
     if modes:
         result = next(circle.approximations(*problem, modes, modes, tol=0, longest=1))
-        u = _tested("evolve_periodic", result, GLARING)
+        u = _tested("evolve_periodic", result, MAX_LOST_SHARE)
     else:
         needed = int(np.sum(circle.tail(circle.spectrum(samples)) > tol))
-        first = min(needed + 4, exact.MAX_MODES // 2)
-        sequence = circle.approximations(*problem, first, exact.MAX_MODES, tol)
+        first = min(needed + 4, MAX_MODES // 2)
+        sequence = circle.approximations(*problem, first, MAX_MODES, tol)
         u = _converge("evolve_periodic", sequence, tol)
     return _rows(u / factor, data, times)
 
@@ -130,11 +131,11 @@ def evolve_line(
     if not (times.any() and bulk.norm):
         return np.tile(data, (*times.shape, 1))
     tau = equation._t_scale * times.ravel()
-    first = modes or min(64, exact.MAX_MODES // 2)
-    sequence = line.approximations(f, bulk, grid, tau, first, modes or exact.MAX_MODES)
+    first = modes or min(64, MAX_MODES // 2)
+    sequence = line.approximations(f, bulk, grid, tau, first, modes or MAX_MODES)
     if modes:
         result = next(sequence)
-        u = _tested("evolve_line", result, min(10 * result.missed + tol, GLARING))
+        u = _tested("evolve_line", result, min(10 * result.missed + tol, MAX_LOST_SHARE))
     else:
         u = _converge("evolve_line", sequence, tol)
     return _rows(u / equation._u_scale, data, times)
@@ -176,12 +177,12 @@ def soliton_speeds(
     unit = abs(equation._t_scale)
     bulk = find_bulk(f, grid)
     height = largest(f(bulk.middle + bulk.width * np.linspace(-1, 1, 4097)))
-    least = SLOWEST * height
+    least = MIN_RELATIVE_SPEED * height
     if slowest is not None:
         least = checks.positive("slowest", slowest) / unit
     if not bulk.norm:
         return np.array([])
-    speeds, error = lax.speeds(f, bulk, grid, height, least, exact.MAX_MODES // 2)
+    speeds, error = lax.speeds(f, bulk, grid, height, least, MAX_MODES // 2)
     if error > least:
         warn(
             f"soliton_speeds could not hold all of the data: speeds may be low by about "
@@ -195,9 +196,9 @@ def soliton_speeds(
 
 def _checked(t: Any, modes: Any, tol: Any, grid: Grid) -> tuple[Array, int | None, float]:
     times = checks.reals("t", t)
-    checks.room("t", times.size, 4 * max(grid.N, exact.MAX_MODES))
+    checks.room("t", times.size, 4 * max(grid.N, MAX_MODES))
     if modes is not None:
-        modes = checks.whole("modes", modes, 1, exact.MAX_MODES)
+        modes = checks.whole("modes", modes, 1, MAX_MODES)
     return times, modes, checks.positive("tol", tol)
 
 

@@ -9,8 +9,12 @@ from .line import Basis
 from .support import Bulk, Function, sample_points
 
 SCALES = (1, 4, 16)  # of the bases, over the data's width: slow solitons are wide
-SETTLED = 0.01  # of the slowest speed that is wanted: a smaller change counts as none
-WEAK = 0.2  # with less height times width, the data's soliton is exponentially slow
+MAX_SPEED_CHANGE = (
+    0.01  # of the slowest speed that is wanted: a smaller change counts as none
+)
+MIN_HEIGHT_TIMES_WIDTH = (
+    0.2  # with less height times width, the data's soliton is exponentially slow
+)
 
 
 def fastest(bases: list[Basis], K: int) -> Array:
@@ -39,7 +43,9 @@ def speeds(
         moved = largest(found - coarse)
         # A soliton of speed c has ‖u‖² = 8πc. That bounds any in what the bases leave out.
         unheld = min(length(b.gap(K, x, data) * weights) for b in bases) ** 2 / (8 * np.pi)
-        too_wide = 1 / (4 * bulk.width * K) if height * bulk.width > WEAK else 0
+        too_wide = (
+            1 / (4 * bulk.width * K) if height * bulk.width > MIN_HEIGHT_TIMES_WIDTH else 0
+        )
         unseen = unheld + too_wide
-        if (moved < SETTLED * slowest and unseen < slowest) or 2 * K > limit:
+        if (moved < MAX_SPEED_CHANGE * slowest and unseen < slowest) or 2 * K > limit:
             return found, max(moved, unseen)

@@ -25,9 +25,9 @@ from .support import Bulk, Function
 
 Complex = NDArray[np.complex128]
 Choice = tuple[float, float]  # a basis's centre and scale, in units of the data's width
-TUNED = 256  # up to this many modes, other centres and scales are cheap to try
+MAX_TUNING_MODES = 256  # up to this many modes, other centres and scales are cheap to try
 GAIN = 0.8  # another basis must bring the uncertainty down to this share
-EXACT = 1e-12  # round-off, below which no basis is better than another
+MIN_UNCERTAINTY = 1e-12  # round-off, below which no basis is better than another
 
 
 class Basis:
@@ -134,8 +134,8 @@ def approximations(
     coarse = max(first // 2, 1)
     before = np.full((len(t), grid.N), np.inf)
     while True:
-        if K <= TUNED or first == K:
-            choice = _descend(partial(uncertainty, min(K, TUNED)), choice)
+        if K <= MAX_TUNING_MODES or first == K:
+            choice = _descend(partial(uncertainty, min(K, MAX_TUNING_MODES)), choice)
         u = np.array([solution(choice, K, each)(grid.x) for each in t])
         moved = max(largest(u - before) * cell / size, change(K, coarse, choice))
         yield Approximation(K, u, moved, basis(choice).missed(K), partial(lost, K, choice))
@@ -149,7 +149,7 @@ def approximations(
 def _descend(cost: Callable[[Choice], float], here: Choice) -> Choice:
     """Halve or double the scale, or move the centre, while that lowers the cost."""
     cost = cache(cost)
-    while cost(here) > EXACT:
+    while cost(here) > MIN_UNCERTAINTY:
         centre, a = here
         moves = [(centre, 2 * a), (centre, a / 2), (centre - a / 2, a), (centre + a / 2, a)]
         better = next((move for move in moves if cost(move) < GAIN * cost(here)), None)

@@ -10,7 +10,9 @@ from .._internal.checks import Array, length, shares
 from ..grids import Grid
 
 Function = Callable[[Array], Array]
-OUTER = 0.02  # of ‖f‖² lies on either side of the bulk, so that slow tails do not widen it
+TAIL_SHARE = (
+    0.02  # of ‖f‖² lies on either side of the bulk, so that slow tails do not widen it
+)
 
 
 class Bulk(NamedTuple):
@@ -51,7 +53,9 @@ def find_bulk(f: Function, grid: Grid) -> Bulk:
         weights = f(x) * np.sqrt(np.gradient(x))
         if not (norm := length(weights)):
             return Bulk(0.0, grid.L, 0.0)
-        low, high = np.searchsorted(np.cumsum(shares(weights)), [OUTER, 1 - OUTER])
+        low, high = np.searchsorted(
+            np.cumsum(shares(weights)), [TAIL_SHARE, 1 - TAIL_SHARE]
+        )
         left, right = x[max(low - 1, 0)], x[min(high + 1, len(x) - 1)]
         middle = (left + right) / 2
         width = (right - left) / 2

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from .._internal.checks import length
 from ..assessment import Assessment
-from ..assessment.causes import GOOD, error_without_mean
+from ..assessment.causes import TARGET_ERROR, error_without_mean
 from ..diagnostics import E1
 from ..grids import Grid, PeriodicGrid
 from ..solution import Solution
@@ -39,7 +39,7 @@ def at_the_front(
     weight = of_wave / error if hidden else 1
 
     advice = None
-    if weight * error > GOOD and not whole.uncertain:
+    if weight * error > TARGET_ERROR and not whole.uncertain:
         advice = _better_grid(sol.grid, weight * of_grid, weight * of_closing)
     verdict = Assessment(
         error,

@@ -21,8 +21,12 @@ from ..tables import Table
 from .measured import thinned
 from .problem import Problem
 
-VISIBLE = 0.04  # of the run's range: what differs less from the level at rest is not framed
-APART = 2  # a quiet stretch this many times as long as all the rest splits the picture
+MIN_FRAMED_HEIGHT = (
+    0.04  # of the run's range: what differs less from the level at rest is not framed
+)
+MIN_GAP_RATIO = (
+    2  # a quiet stretch this many times as long as all the rest splits the picture
+)
 MARGIN = 0.15  # of a frame, on either side
 MOST_FRAMES = 3  # in a picture
 MOST_STATES = 90  # in a film or a file
@@ -40,10 +44,10 @@ def frames(sol: Solution) -> list[slice]:
     """The stretches of the grid on which something happens at some time."""
     if isinstance(sol, Framed):
         return [sol.frame]
-    active = support(sol.u, VISIBLE * np.ptp(sol.u), levels=sol.u[0, [0, -1]])
+    active = support(sol.u, MIN_FRAMED_HEIGHT * np.ptp(sol.u), levels=sol.u[0, [0, -1]])
     gaps = np.diff(active)
     widest = np.argsort(gaps)[::-1][: MOST_FRAMES - 1]
-    cuts = np.sort(widest[gaps[widest] > APART * len(active)]) + 1
+    cuts = np.sort(widest[gaps[widest] > MIN_GAP_RATIO * len(active)]) + 1
     stretches = []
     for part in np.split(active, cuts):
         margin = 2 + round(MARGIN * (part[-1] - part[0]))
@@ -111,7 +115,9 @@ def invariants(sol: Solution) -> Table:
     for quantity in (mass, momentum, energy):
         values = [quantity(u, sol.grid, equation=sol.equation) for u in states]
         round_off = 1e-11 * abs(quantity(abs(sol.u[0]), sol.grid, equation=sol.equation))
-        table[quantity.__name__] = [f"{v * (abs(v) > round_off):z.5g}" for v in values]
+        table[quantity.__name__] = [
+            f"{v:.5g}" if abs(v) > round_off else "0" for v in values
+        ]
     return Table(table)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..assessment import Assessment, assess
-from ..assessment.causes import GOOD
+from ..assessment.causes import TARGET_ERROR
 from ..assessment.verdict import percent, rounded
 from ..solution import Solution
 from ..solver import solve
@@ -20,13 +20,13 @@ FRAMES = 180  # states kept after the first; with fewer, a fast soliton's track 
 FEWEST_STEPS = 200  # a shorter run counts as this, since its frames fill the memory
 FEWEST_POINTS = 256  # a step on a smaller grid takes about as long as on this
 AIM = 0.7  # per cent: an error that is safely under 1
-FAR_OFF = 30  # per cent: a larger error tells little of which grid is needed
+MAX_TELLING_ERROR = 30  # per cent: a larger error tells little of which grid is needed
 ROOM_TO_SPARE = 0.3  # per cent: a shortened run with a smaller error could have gone on
 MOST_RUNS = 8  # to reach 1 %
 MOST_LONGER = 2  # further runs, to win back time
-SHORTER = 0.7  # a time that is too costly is multiplied by this, or less
+SHORTENING = 0.7  # a time that is too costly is multiplied by this, or less
 MOST_GROWTH = 4  # of N in one go: advice from a run that is far off is too fine
-COARSEST = 25  # times the first spacing: such a grid has two points to a typical wave
+MAX_COARSENING = 25  # times the first spacing: such a grid has two points to a typical wave
 SECONDS = 5  # for `assess`, at the usual budget
 
 Result = tuple[Problem, Solution, Assessment]
@@ -58,7 +58,7 @@ def refine(problem: Problem, budget: float = BUDGET) -> Result:
     """Run until the verdict is sure and under 1 %, and print each change and its reason."""
     if not budget > 0:
         raise ValueError(f"budget must be positive; got {budget}")
-    coarsest = COARSEST * problem.grid.dx
+    coarsest = MAX_COARSENING * problem.grid.dx
     too_long = problem.T
     problem = _affordable(problem, budget)
     if "N" not in problem.given and (work(problem) > budget or problem.grid.dx > coarsest):
@@ -81,7 +81,11 @@ def refine(problem: Problem, budget: float = BUDGET) -> Result:
     print(f"{problem}.")
     if why := _why_not_good(problem, verdict, budget):
         print(why)
-    if problem.breaks and problem.T < SHORTER * problem.breaks and "T" not in problem.given:
+    if (
+        problem.breaks
+        and problem.T < SHORTENING * problem.breaks
+        and "T" not in problem.given
+    ):
         print(
             "The run ends before the wave has broken up. The solitons that form need a "
             f"much finer grid: set T to {problem.breaks:g} or more, and raise budget."
@@ -107,7 +111,7 @@ def _lengthened(best: Result, too_long: float, budget: float) -> Result:
 
 
 def _is_good(verdict: Assessment) -> bool:
-    return not verdict.uncertain and rounded(verdict.E1) < GOOD
+    return not verdict.uncertain and rounded(verdict.E1) < TARGET_ERROR
 
 
 def _is_settled(verdict: Assessment) -> bool:
@@ -127,19 +131,19 @@ def _next(problem: Problem, verdict: Assessment, budget: float) -> Problem | Non
         return None
     grid = problem.grid
     if verdict.uncertain:  # a shorter run is easier to judge; a finer one earns more work
-        shorter = _shorter(problem, SHORTER**2)
+        shorter = _shorter(problem, SHORTENING**2)
         return shorter or _finer(problem, grid.interval, grid.dx / 2, budget)
 
     advice = verdict.advice or grid
     needed = advice.dx
     finest = grid.dx / MOST_GROWTH
     if verdict.window_E1 < verdict.E1 / 2:  # the grid is at fault, whatever the advice says
-        needed = min(needed, grid.dx * math.sqrt(AIM / max(verdict.E1, GOOD)))
-    if verdict.E1 > FAR_OFF:
+        needed = min(needed, grid.dx * math.sqrt(AIM / max(verdict.E1, TARGET_ERROR)))
+    if verdict.E1 > MAX_TELLING_ERROR:
         needed = max(needed, finest / 2)
     share = budget / work(problem.refined(advice.interval, needed))
     # The error grows like T dx², so the work for 1 % grows like T².
-    if share < 1 and (shorter := _shorter(problem, SHORTER * math.sqrt(share))):
+    if share < 1 and (shorter := _shorter(problem, SHORTENING * math.sqrt(share))):
         needed *= math.sqrt(problem.T / shorter.T)
         return _finer(shorter, advice.interval, max(needed, finest), budget) or shorter
     return _finer(problem, advice.interval, max(needed, finest), budget)
@@ -157,7 +161,7 @@ def _shorter(problem: Problem, factor: float) -> Problem | None:
     """The same for less time, unless the reader set it, or nothing would happen."""
     if "T" in problem.given or problem.earliest >= problem.T:
         return None
-    T = max(rounded(max(factor, SHORTER**3) * problem.T), problem.earliest)
+    T = max(rounded(max(factor, SHORTENING**3) * problem.T), problem.earliest)
     return replace(problem, T=T, shortened=True)
 
 
@@ -177,7 +181,7 @@ def _why_not_good(problem: Problem, verdict: Assessment, budget: float) -> str:
     if "N" in problem.given:
         return "N is as you set it. Leave it out, and it is chosen for you."
     ends = [name for name in ("L", "a", "b") if name in problem.given]
-    if ends and verdict.window_E1 > GOOD:
+    if ends and verdict.window_E1 > TARGET_ERROR:
         return f"Your window is too narrow. Widen it, or leave out {' and '.join(ends)}."
     change = "Raise budget, or lower T"
     if verdict.advice:

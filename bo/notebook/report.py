@@ -7,7 +7,7 @@ from typing import Any
 from IPython.display import Markdown, display
 
 from ..assessment import Assessment
-from ..assessment.causes import GOOD
+from ..assessment.causes import TARGET_ERROR
 from ..assessment.verdict import Message, percent
 from ..grids import Grid
 from .problem import Problem
@@ -37,16 +37,17 @@ def report_for_sliders(problem: Problem, verdict: Assessment, L: Any, N: Any) ->
     """The same, with no advice but new places for the sliders L and N."""
     _about_the_data(problem, verdict)
     if math.isnan(verdict.E1):
-        wave = "A step" if problem.step else "This wave"
-        print(f"{wave} needs the circle: on the line the data must decay at both ends.")
+        print("A step needs the circle, and so does any wave that does not decay.")
     elif verdict.uncertain:
         print("The estimate is uncertain. A lower T or height makes it more reliable.")
     elif advice := verdict.advice:
         # The advice has a margin, so it may also change what is not at fault.
-        too_narrow = verdict.window_E1 > GOOD  # so that no finer grid would do
+        too_narrow = verdict.window_E1 > TARGET_ERROR  # so that no finer grid would do
         if too_narrow:
             print("The window is too narrow.")
-        grid_matters = not too_narrow or verdict.E1**2 - verdict.window_E1**2 > GOOD**2
+        grid_matters = (
+            not too_narrow or verdict.E1**2 - verdict.window_E1**2 > TARGET_ERROR**2
+        )
         if grid_matters and advice.dx < problem.grid.dx:
             print("The grid is too coarse.")
         L = _notch(L, advice.L)

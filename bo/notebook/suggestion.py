@@ -17,21 +17,23 @@ from .problem import Problem, requested
 from .survey import FALLBACK, SAMPLES, Interval, Survey, jump, survey
 
 # Times are counted in the time in which the wave steepens or disperses.
-SHORTEST = 0.7
-BREAKING = 0.9  # steep data break at 1
-USUAL = 5
-LONGEST = 30
+MIN_TIME = 0.7
+BREAKING_TIME = 0.9  # steep data break at 1
+DEFAULT_TIME = 5
+MAX_TIME = 30
 LONGEST_WAIT = 1000  # a soliton that takes longer to form is not waited for
-FORMED = 4  # a soliton has formed when it has gone this many of its half-widths
+FORMING_DISTANCE = 4  # a soliton has formed when it has gone this many of its half-widths
 # Data that steepen this much faster than they disperse make solitons at once, and such
 # narrow ones that a shorter run is chosen.
-STEEP = 20
-SEPARATED = 2  # by this time their first solitons stand apart
-RIPPLES = 3.5  # times the typical wavenumber: shorter ones hold under 1 % of a smooth wave
+MAX_STEEPNESS = 20
+SEPARATION_TIME = 2  # by this time their first solitons stand apart
+RIPPLE_FACTOR = (
+    3.5  # times the typical wavenumber: shorter ones hold under 1 % of a smooth wave
+)
 POINTS_PER_RADIAN = 8  # of the typical wave, for a first run
-FEWEST = 257  # points
-FOR_A_JUMP = 4097  # points, since data that jump get no second run
-LOCAL = ("pulse", "step")  # the kinds of wave that have a place
+MIN_POINTS = 257  # points
+MIN_POINTS_WITH_JUMP = 4097  # points, since data that jump get no second run
+LOCAL_KINDS = ("pulse", "step")  # the kinds of wave that have a place
 
 
 def suggest(u0: Function, equation: Equation = PAPER, **settings: Any) -> Problem:
@@ -43,7 +45,7 @@ def suggest(u0: Function, equation: Equation = PAPER, **settings: Any) -> Proble
     seen, scales = _measure(u0, equation, given)
     T, milestones = _times(u0, equation, seen, scales)
     Domain = LineGrid if _decays(seen) else PeriodicGrid
-    grid = Domain.between(*_interval(equation, seen, scales, given.get("T", T)), FEWEST)
+    grid = Domain.between(*_interval(equation, seen, scales, given.get("T", T)), MIN_POINTS)
     step = (lambda x: u0(np.clip(x, *seen.finite))) if seen.kind == "step" else None
     problem = Problem(u0, grid, T, equation, step=step, **milestones).changed(**given)
     return problem.refined(problem.grid.interval, _spacing(problem, scales))
@@ -60,28 +62,30 @@ def _times(
     unit = 1 / max(scales.slope, scales.wavenumber**2) if scales.height else 1
     steepness = scales.slope / scales.wavenumber**2 or 1
     forms = moves = 0.0
-    if _decays(seen) and steepness <= STEEP:
+    if _decays(seen) and steepness <= MAX_STEEPNESS:
         forms = _time_to_form(u0, seen, LONGEST_WAIT * unit, equation)
     if seen.kind == "pulse" and steepness < 1:  # a packet is as wide as its band is narrow
         moves = 1 / (scales.wavenumber * scales.bandwidth)
-    usual = min(BREAKING + 3 * STEEP / steepness, USUAL)
-    time = min(max(forms, moves, usual * unit), LONGEST * unit)
+    usual = min(BREAKING_TIME + 3 * MAX_STEEPNESS / steepness, DEFAULT_TIME)
+    time = min(max(forms, moves, usual * unit), MAX_TIME * unit)
 
     t_scale = abs(equation._t_scale)
     return rounded(time / t_scale), {
-        "earliest": rounded(SHORTEST * unit / t_scale),
-        "breaks": rounded(SEPARATED * unit / t_scale) if steepness > STEEP else None,
+        "earliest": rounded(MIN_TIME * unit / t_scale),
+        "breaks": rounded(SEPARATION_TIME * unit / t_scale)
+        if steepness > MAX_STEEPNESS
+        else None,
         "forms": rounded(forms / t_scale) if forms > time else None,
     }
 
 
 def _interval(equation: Equation, seen: Survey, scales: Scales, T: float) -> Interval:
     """One period, or else the wave with room for its solitons and its ripples."""
-    if seen.kind not in LOCAL:
+    if seen.kind not in LOCAL_KINDS:
         return seen.interval
     left, right = seen.interval
     time = abs(T * equation._t_scale)
-    reach = time * max(scales.height, 2 * RIPPLES * scales.wavenumber)
+    reach = time * max(scales.height, 2 * RIPPLE_FACTOR * scales.wavenumber)
     half = 0.6 * (right - left) + reach + 2 / scales.wavenumber
     if seen.kind == "step":  # the closing must stay far away, and must not break
         half = 3 * half + 4 * time * (scales.height + abs(equation._u_scale * seen.level))
@@ -92,14 +96,14 @@ def _interval(equation: Equation, seen: Survey, scales: Scales, T: float) -> Int
 
 def _spacing(problem: Problem, scales: Scales) -> float:
     """Fine enough for the typical wave, and for the fewest points that we allow."""
-    fewest = FEWEST if problem.jump is None else FOR_A_JUMP
+    fewest = MIN_POINTS if problem.jump is None else MIN_POINTS_WITH_JUMP
     return min(1 / (POINTS_PER_RADIAN * scales.wavenumber), 2 * problem.grid.L / fewest)
 
 
 def _measure(u0: Function, eq: Equation, given: dict[str, Any]) -> tuple[Survey, Scales]:
     """A wave that is not local is measured on the reader's interval, if there is one."""
     seen = survey(u0, requested(FALLBACK, given))
-    a, b = seen.interval if seen.kind in LOCAL else requested(seen.interval, given)
+    a, b = seen.interval if seen.kind in LOCAL_KINDS else requested(seen.interval, given)
     if seen.kind == "step" and (given.get("b", b) < a or given.get("a", a) > b):
         raise ValueError(f"the step lies in [{a:.4g}, {b:.4g}], outside your ends a and b")
     if seen.kind == "step" and jump(u0, (a, b), periodic=False) is not None:
@@ -121,8 +125,10 @@ def _measure(u0: Function, eq: Equation, given: dict[str, Any]) -> tuple[Survey,
 def _time_to_form(u0: Function, seen: Survey, longest: float, equation: Equation) -> float:
     """In the paper's units, for the fastest soliton. It is zero if none forms in time."""
     t_scale = abs(equation._t_scale)
-    grid = LineGrid.between(*seen.interval, FEWEST)
-    slowest = t_scale * math.sqrt(FORMED / longest)
+    grid = LineGrid.between(*seen.interval, MIN_POINTS)
+    slowest = t_scale * math.sqrt(FORMING_DISTANCE / longest)
     with collected():  # the forecast will say them
         speeds = soliton_speeds(u0, grid, slowest=slowest, equation=equation)
-    return FORMED * (t_scale / (speeds[0] - equation.c)) ** 2 if len(speeds) else 0.0
+    return (
+        FORMING_DISTANCE * (t_scale / (speeds[0] - equation.c)) ** 2 if len(speeds) else 0.0
+    )

@@ -16,11 +16,15 @@ FALLBACK = (-20.0, 20.0)  # the interval if it is not
 TEST_LEVEL = 0.618  # of its range: a level that is unlikely to be special
 CROSSINGS = 200  # a period may hold this many waves
 # These are shares of the wave's height.
-BODY = 0.02  # what is lower is its tail
-FLAT = 1e-3  # data that vary less at the greatest distances have come to rest
-ENDS = 0.1  # measurements: a pulse ends this near zero, and a step's ends differ by more
-EQUAL = 1e-6  # two levels, or values one period apart, are equal if they differ by less
-JUMP = 0.02  # a smaller jump does not show in an error of 1 %
+MIN_BODY_HEIGHT = 0.02  # what is lower is its tail
+MAX_FAR_VARIATION = 1e-3  # data that vary less at the greatest distances have come to rest
+MAX_END_HEIGHT = (
+    0.1  # measurements: a pulse ends this near zero, and a step's ends differ by more
+)
+MAX_LEVEL_GAP = (
+    1e-6  # two levels, or values one period apart, are equal if they differ by less
+)
+MIN_JUMP = 0.02  # a smaller jump does not show in an error of 1 %
 
 Interval = tuple[float, float]
 
@@ -45,7 +49,7 @@ def survey(u0: Function, also: Interval = FALLBACK) -> Survey:
     if has_a_pole or not x.size or not (height := np.ptp(u)):
         return Survey("unknown", FALLBACK)
     ends = u[:1000], u[-1000:]
-    if max(map(np.ptp, ends)) > FLAT * height:
+    if max(map(np.ptp, ends)) > MAX_FAR_VARIATION * height:
         half = _period(u0, x, u) / 2
         return Survey("periodic", (-half, half)) if half else Survey("unknown", FALLBACK)
     # A tail still falls out there, while a level, however low, stays as it is.
@@ -53,15 +57,17 @@ def survey(u0: Function, also: Interval = FALLBACK) -> Survey:
     # Look again, since a narrow wave showed only its foot.
     near = np.linspace(*_body(x, u, left, right), SAMPLES)
     body = _body(near, np.nan_to_num(evaluate_or_nan(u0, near), nan=left), left, right)
-    is_step = abs(left - right) > EQUAL * height
+    is_step = abs(left - right) > MAX_LEVEL_GAP * height
     return Survey("step" if is_step else "pulse", body, (left + right) / 2, (x[0], x[-1]))
 
 
 def _measured(x: Array, values: Array) -> Survey:
-    if largest(values[[0, -1]]) <= ENDS * largest(values):
+    if largest(values[[0, -1]]) <= MAX_END_HEIGHT * largest(values):
         return Survey("pulse", _body(x, values, 0, 0))
     before, across, after = abs(np.diff(values[[-2, -1, 0, 1]]))
-    if across > max(2 * np.ptp(values[:8]), 2 * np.ptp(values[-8:]), ENDS * np.ptp(values)):
+    if across > max(
+        2 * np.ptp(values[:8]), 2 * np.ptp(values[-8:]), MAX_END_HEIGHT * np.ptp(values)
+    ):
         ends = values[[0, -1]]  # they have come to rest, at different levels
         return Survey("step", _body(x, values, *ends), ends.mean(), (x[0], x[-1]))
     repeats_its_start = across <= min(before, after) / 4
@@ -69,7 +75,7 @@ def _measured(x: Array, values: Array) -> Survey:
 
 
 def _body(x: Array, u: Array, left: float, right: float) -> Interval:
-    body = x[support(u, BODY * largest(u - left), (left, right))]
+    body = x[support(u, MIN_BODY_HEIGHT * largest(u - left), (left, right))]
     return body[0], body[-1]
 
 
@@ -88,7 +94,7 @@ def _period(u0: Function, x: Array, u: Array) -> float:
         period = float(crossing - first)
         probes = 5 * period * np.sin(np.arange(1.0, 65))  # spread irregularly
         change = evaluate_or_nan(u0, probes + period) - evaluate_or_nan(u0, probes)
-        if period and largest(change) < EQUAL * np.ptp(u):
+        if period and largest(change) < MAX_LEVEL_GAP * np.ptp(u):
             return period
     return 0.0
 
@@ -97,7 +103,7 @@ def jump(u0: Function, interval: Interval, periodic: bool) -> float | None:
     """Where the data jump, if they do: a change that no closer look makes smaller."""
     x = np.linspace(*interval, SAMPLES)
     values = np.nan_to_num(evaluate_or_nan(u0, x))
-    least = JUMP * np.ptp(values)
+    least = MIN_JUMP * np.ptp(values)
     if periodic and abs(values[-1] - values[0]) > least:
         return interval[1]
     for _ in range(2):

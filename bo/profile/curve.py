@@ -16,8 +16,10 @@ from . import splines, validation
 from .reader.rows import read_columns
 from .reading import Reading, from_arrays
 
-ROUGH = 0.005  # of the profile's norm: more noise than this shows in a run's error
-NOTABLE = 0.01  # of the profile's height
+MAX_NOISE_SHARE = (
+    0.005  # of the profile's norm: more noise than this shows in a run's error
+)
+MIN_NOTABLE_HEIGHT = 0.01  # of the profile's height
 
 
 class Profile:
@@ -122,7 +124,7 @@ def roughness(profile: Profile) -> str | None:
     """A sentence on the noise that is left in the profile, if it matters."""
     x, heights = profile._knots, profile._heights
     noise = splines.noise(x, heights) * len(x) ** 0.5
-    if noise <= ROUGH * length(heights):
+    if noise <= MAX_NOISE_SHARE * length(heights):
         return None
     return (
         f"The measurements are rough: about {noise / length(heights):.1%} of them is "
@@ -148,7 +150,7 @@ def _on_grid(profile: Profile, grid: Grid, name: str) -> Callable[[Any], Array]:
     reach = 1.5 * np.diff(profile.x).max()
     if isinstance(grid, PeriodicGrid) and -reach / 10 < b - a - (last - first) < reach:
         return splines.around(x, heights, b - a)
-    notable = abs(heights) > NOTABLE * largest(heights)
+    notable = abs(heights) > MIN_NOTABLE_HEIGHT * largest(heights)
     if (notable & ((x < a - grid.dx) | (x > b + grid.dx))).any():
         warn(f"The grid cuts off part of the wave: {ranges}.")
     for end, within in ((0, first > grid.x[0]), (-1, last < grid.x[-1])):

@@ -30,7 +30,7 @@ class Reading:
             lines = f"lines {self.lines[0]:.0f} to {self.lines[-1]:.0f}"
             said.append(f"From {self.file}, {lines}: {self.columns}.")
         if speed is not None:
-            unit = ", with t in seconds" * self.stamped
+            unit = ", with t in seconds" if self.stamped else ""
             said.append(f"A record in time: x = {-speed:g} (t - earliest t){unit}.")
         if repeats := len(self.x) - distinct:
             said.append(f"Values at the same x are averaged, which leaves {repeats} fewer.")

@@ -8,13 +8,15 @@ import numpy as np
 from .._internal.checks import Array, largest, length
 from .._internal.warn import warn
 
-UNEVEN = 2.1  # the ratio of neighbouring gaps; one lost point in even data makes it 2
+MAX_GAP_RATIO = (
+    2.1  # the ratio of neighbouring gaps; one lost point in even data makes it 2
+)
 SWING = 0.02  # of the values' range: how far the spline may stray beside a short gap
 FEWEST_FOR_NOISE = 12  # fewer points do not tell noise from the wave
 MOST_TO_SMOOTH = 5000  # more points than this are first averaged in groups
 # Smoothing is reported if it takes this share of the height, or if it moves any point by
 # more than noise could: this many standard deviations, and more than SWING.
-FLATTENED = 0.1
+MAX_FLATTENING = 0.1
 BEYOND_NOISE = 6
 
 
@@ -28,7 +30,7 @@ def through(x: Array, values: Array, periodic: bool = False) -> Callable[[Any], 
     gaps = np.diff(x)
     ends = "periodic" if periodic else "not-a-knot"
     curve: Callable[[Any], Array] = CubicSpline(x, values, bc_type=ends)
-    uneven = np.flatnonzero(abs(np.diff(np.log(gaps))) > np.log(UNEVEN))
+    uneven = np.flatnonzero(abs(np.diff(np.log(gaps))) > np.log(MAX_GAP_RATIO))
     if uneven.size:
         longer = uneven + (gaps[uneven + 1] > gaps[uneven])
         middles = x[longer] + gaps[longer] / 2
@@ -99,7 +101,7 @@ def _say_what_went(x: Array, values: Array, heights: Array) -> None:
     moved = abs(heights - values)
     span = np.ptp(values)
     peak = abs(values - np.median(values)).argmax()
-    flattened = moved[peak] > FLATTENED * span
+    flattened = moved[peak] > MAX_FLATTENING * span
     i = peak if flattened else moved.argmax()
     beyond_noise = moved[i] > max(BEYOND_NOISE * noise(x, values), SWING * span)
     if flattened or beyond_noise:

@@ -22,7 +22,9 @@ STAMP = re.compile(
         )?""",
     re.VERBOSE | re.IGNORECASE,
 )
-COMPACT = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)T?([0-2]\d)([0-5]\d)([0-5]\d)?(Z?)")
+COMPACT_STAMP = re.compile(
+    r"((?:19|20)\d\d)([01]\d)([0-3]\d)T?([0-2]\d)([0-5]\d)([0-5]\d)?(Z?)"
+)
 DAY = 86400.0
 DATES = ["", "%Y %m %d", "%d %m %Y", "%m %d %Y", "%y %m %d", "%d %m %y", "%m %d %y"]
 DATES += ["%d %b %Y", "%d %b %y", "%d %B %Y", "%b %d %Y", "%B %d %Y"]
@@ -30,7 +32,7 @@ DATES += ["%d %b %Y", "%d %b %y", "%d %B %Y", "%b %d %Y", "%B %d %Y"]
 
 def _parts(text: str) -> re.Match[str] | None:
     text = text.strip()
-    if compact := COMPACT.fullmatch(text):
+    if compact := COMPACT_STAMP.fullmatch(text):
         text = "{}-{}-{}T{}:{}:{}".format(*compact.groups("00"))
     return STAMP.fullmatch(text) if text else None
 
@@ -53,7 +55,7 @@ def from_text(texts: Iterable[str]) -> Array:
             raise ValueError(f"{text[:40]!r} is no timestamp like 2020-06-01T12:30:00")
         hour, minute = int(part["hour"] or 0), int(part["minute"] or 0)
         if part["half"]:
-            hour = hour % 12 + 12 * (part["half"].lower() == "pm")
+            hour = hour % 12 + (12 if part["half"].lower() == "pm" else 0)
         if zone := part["zone"]:
             hour, minute = hour - int(zone), minute - int(zone[0] + (part["more"] or "0"))
         second = float((part["second"] or "0").replace(",", "."))

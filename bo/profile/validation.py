@@ -8,7 +8,9 @@ from . import names
 from .reading import Reading
 
 SLIP = 0.5  # of the usual step: a shorter one backwards is a slip of the hand
-SHUFFLED = 0.45  # shuffled x turn round at two points in three, and curves far more rarely
+MIN_TURNING_SHARE = (
+    0.45  # shuffled x turn round at two points in three, and curves far more rarely
+)
 # Marks for a missing value: 9.9, 99, 99.99, 999 and so on, of either sign.
 NINES = [float(f"{'9' * n}e-{e}") for n in range(2, 10) for e in range(n)]
 # A value is suspect if the steps to it are this many times any other. A real peak gets to
@@ -17,7 +19,7 @@ NINES_STAND_OUT = 2
 ANY_STANDS_OUT = 30
 CODES = 88  # other marks are at least this large, and several may hide one another
 # Repeats that are this share of the values' range apart get a warning, or are refused.
-CLOSE, FAR = 0.05, 0.25
+REPEAT_WARNING_GAP, MAX_REPEAT_GAP = 0.05, 0.25
 
 
 def places(reading: Reading, speed: float | None) -> Array:
@@ -74,7 +76,9 @@ def order(reading: Reading) -> None:
         return
     when_sorted, as_given = abs(np.diff([values[x.argsort()], values])).sum(axis=1)
     is_place = names.bare(reading.heading) in names.PLACES
-    if len(turns) > SHUFFLED * (len(x) - 2) and (is_place or when_sorted < as_given / 2):
+    if len(turns) > MIN_TURNING_SHARE * (len(x) - 2) and (
+        is_place or when_sorted < as_given / 2
+    ):
         return
     reading.warn(
         f"x turns back at {reading.where(turns[0] + 1)}, and the points are sorted "
@@ -118,8 +122,8 @@ def merged(reading: Reading, x: Array) -> tuple[Array, Array]:
     if reading.lines is None:
         repeat = f"{at} is repeated, at indices {j} and {i}"
     repeat += f", with a value that differs by {gaps[i]:.3g}"
-    if gaps[i] > FAR * span or len(distinct) < 2:
+    if gaps[i] > MAX_REPEAT_GAP * span or len(distinct) < 2:
         raise reading.error(f"{repeat}. A profile is one curve, with one value at each x")
-    if gaps[i] > CLOSE * span:
+    if gaps[i] > REPEAT_WARNING_GAP * span:
         reading.warn(f"{repeat}. The mean is taken. If these are two curves, keep one")
     return distinct, np.bincount(group, reading.values) / np.bincount(group)

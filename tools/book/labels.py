@@ -14,14 +14,20 @@ from sphinx.util.logging import getLogger
 from sphinx.util.nodes import make_refnode
 
 FORMULA = r"\((?:[1-4]\.\d+[ab]?|[CPRS]\d+|★)\)"
-NUMBERED = r"(?:Lemma|Theorem|Remark) \d\.\d+"
+THEOREM_NUMBER = r"(?:Lemma|Theorem|Remark) \d\.\d+"
 IN_A_PAIR = (
     r"(?:(?<=Lemmas )|(?<=Theorems )|(?<=Lemmas \d\.\d and )|(?<=Theorems \d\.\d and ))"
 )
-NAMED = r"\b[Ll]emma on (?:products|\w+ \w+)|\btheorem on the rates"
-MENTION = re.compile(rf"({FORMULA}|{NUMBERED}|{IN_A_PAIR}\d\.\d+|{NAMED})")
+THEOREM_NAME = r"\b[Ll]emma on (?:products|\w+ \w+)|\btheorem on the rates"
+MENTION = re.compile(rf"({FORMULA}|{THEOREM_NUMBER}|{IN_A_PAIR}\d\.\d+|{THEOREM_NAME})")
 LABEL = re.compile(r"\\qquad (?:\\text\{)?\(([\w.★]+)\)\}?\s*$")
-UNLINKED = nodes.reference, nodes.FixedTextElement, nodes.literal, nodes.math, nodes.title
+UNLINKED_NODES = (
+    nodes.reference,
+    nodes.FixedTextElement,
+    nodes.literal,
+    nodes.math,
+    nodes.title,
+)
 
 # For each name, its page and its anchor there.
 stated: dict[str, tuple[str, str]] = {}
@@ -30,7 +36,7 @@ rows: dict[str, tuple[str, str]] = {}
 
 def names_in(title: str) -> list[str]:
     """The names by which a statement with this title is cited."""
-    names = re.findall(f"{FORMULA}|{NUMBERED}", title)
+    names = re.findall(f"{FORMULA}|{THEOREM_NUMBER}", title)
     names += re.findall(r"(?:Lemma|Theorem) (\d\.\d+)", title)
     for section, first, last in re.findall(r"\((\d)\.(\d+)\)–\(\d\.(\d+)\)", title):
         names += [f"({section}.{n})" for n in range(int(first), int(last))]
@@ -77,7 +83,7 @@ def collect(app: Any, tree: Any) -> None:
 
 def link(app: Any, tree: Any, page: str) -> None:
     for text in list(tree.findall(nodes.Text)):
-        if isinstance(text.parent, UNLINKED) or "statement" in text.parent["classes"]:
+        if isinstance(text.parent, UNLINKED_NODES) or "statement" in text.parent["classes"]:
             continue
         parts: list[Any] = [nodes.Text(part) for part in MENTION.split(text)]
         for i in range(1, len(parts), 2):

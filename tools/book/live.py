@@ -17,7 +17,7 @@ from pathlib import Path
 import nbformat
 from flit_core.buildapi import build_wheel
 
-BUNDLED = ("comm", "ipywidgets", "jupyterlab_widgets", "tqdm")
+BUNDLED_PACKAGES = ("comm", "ipywidgets", "jupyterlab_widgets", "tqdm")
 VERSION = "0.27.7"  # of Pyodide: the one in which the notebooks are tested
 CDN = f"https://cdn.jsdelivr.net/pyodide/v{VERSION}/full/pyodide.js"
 KERNEL = "@jupyterlite/pyodide-kernel-extension:kernel"
@@ -38,7 +38,7 @@ def build(scratch: Path, site: Path) -> None:
     (wheels := scratch / "pypi").mkdir()
     logging.getLogger("flit_core").setLevel(logging.WARNING)
     build_wheel(str(wheels))
-    for name in BUNDLED:
+    for name in BUNDLED_PACKAGES:
         repack(name, wheels)
     (scratch / "overrides.json").write_text(json.dumps(SETTINGS))
     if pyodide := os.environ.get("PYODIDE"):

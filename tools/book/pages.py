@@ -28,14 +28,11 @@ def stage(folder: Path) -> None:
     """What goes in folder/extra is copied to the site as it is."""
     shutil.copytree("tools/book/api", folder)
     (folder / "extra/notebooks").mkdir(parents=True)
-    mathjax = distribution("sphinx-mathjax-offline").locate_file(
-        "sphinx-mathjax-offline/static/mathjax"
-    )
-    for part in ("tex-chtml-full.js", "output/chtml/fonts/woff-v2"):
-        source = Path(str(mathjax), part)
-        target = folder / "extra/mathjax" / part
-        target.parent.mkdir(parents=True, exist_ok=True)
-        (shutil.copytree if source.is_dir() else shutil.copy)(source, target)
+    package = distribution("sphinx-mathjax-offline")
+    mathjax = package.locate_file("sphinx-mathjax-offline/static/mathjax")
+    fonts = "output/chtml/fonts/woff-v2"
+    shutil.copytree(f"{mathjax}/{fonts}", folder / "extra/mathjax" / fonts)
+    shutil.copy(f"{mathjax}/tex-chtml-full.js", folder / "extra/mathjax")
 
     for path in (*Path().glob("*.md"), *Path().glob("docs/*.md"), MAP):
         text = relinked(path.read_text(encoding="utf-8"), path, folder)

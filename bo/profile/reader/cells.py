@@ -10,7 +10,7 @@ from .numbers import is_missing, is_number, starts_as_number
 SEPARATORS = ";|\t, "  # the earlier, the less likely to be on a line for another reason
 REMARK = re.compile(r"\s(?:[#%!]|//)(?!N/A).+")
 RUN_ON = re.compile(r"(?<=\d)-(?=\d*\.\d)")  # Fortran's 1.000-2.000
-NEARLY = 0.6  # spaces also cut titles into rows, and must not win by that
+MIN_ROW_SHARE = 0.6  # spaces also cut titles into rows, and must not win by that
 LINE_START = 2000  # the characters of a line that are enough to tell its separator
 
 Cells = list[str]
@@ -52,7 +52,9 @@ def find_separator(sample: list[str]) -> str:
     }
     if not any(merits.values()):  # whichever cuts them at all will show the fault
         return max(SEPARATORS, key=lambda mark: sum(len(c) > 1 for c in rows[mark]))
-    best = next(mark for mark, n in merits.items() if n >= NEARLY * max(merits.values()))
+    best = next(
+        mark for mark, n in merits.items() if n >= MIN_ROW_SHARE * max(merits.values())
+    )
     return " " if best == "\t" and _is_padded_with_tabs(sample) else best
 
 

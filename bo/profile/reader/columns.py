@@ -11,7 +11,7 @@ from .headings import Heading
 from .numbers import is_missing, starts_as_number, to_float
 from .text import escaped
 
-LISTED = 8  # the most columns that a message names
+MAX_LISTED_COLUMNS = 8  # the most columns that a message names
 
 
 class Column(NamedTuple):
@@ -62,8 +62,12 @@ Table = list[Column]
 
 
 def listed(columns: Table) -> str:
-    more = f" and {len(columns) - LISTED} more" if len(columns) > LISTED else ""
-    return ", ".join(map(str, columns[:LISTED])) + more
+    more = (
+        f" and {len(columns) - MAX_LISTED_COLUMNS} more"
+        if len(columns) > MAX_LISTED_COLUMNS
+        else ""
+    )
+    return ", ".join(map(str, columns[:MAX_LISTED_COLUMNS])) + more
 
 
 def named(table: Table, wanted: Any) -> tuple[Column, Column]:

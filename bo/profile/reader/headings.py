@@ -8,8 +8,8 @@ from .numbers import starts_as_number
 from .text import COMMENT, Line, is_comment
 
 MOST_ROWS = 3  # of headings: names, units, and a logger's row of statistics
-SEARCHED = 1000  # lines at either end of a long preamble
-NEAR = 5  # lines above the data that may describe the columns one by one
+MAX_SEARCHED_LINES = 1000  # lines at either end of a long preamble
+MAX_HEADING_LINES = 5  # lines above the data that may describe the columns one by one
 LONGEST_HEADING = 200  # characters of a heading that are kept
 
 Heading = tuple[str, ...]  # a column's cell in each of those rows
@@ -36,7 +36,7 @@ def headings(
             return None
         return cells if score(cells) or not any(map(is_value, cells)) else None
 
-    lines = above[:SEARCHED] + above[SEARCHED:][-SEARCHED:]
+    lines = above[:MAX_SEARCHED_LINES] + above[MAX_SEARCHED_LINES:][-MAX_SEARCHED_LINES:]
     scores = [score(row(line) or []) for _, line in lines]
     if any(scores):
         first = max(range(len(lines)), key=lambda n: (scores[n], n))
@@ -44,7 +44,9 @@ def headings(
         if not is_comment(chosen[0][1]):
             chosen = [line for line in chosen if not is_comment(line[1])]
     else:
-        for number, line in lines[-NEAR:]:  # time must be noticed, even if nothing else is
+        for number, line in lines[
+            -MAX_HEADING_LINES:
+        ]:  # time must be noticed, even if nothing else is
             if time := names.TIME_FIRST.match(line[:LONGEST_HEADING]):
                 return [(time[1],), *[()] * (widths[-1] - 1)], number
         chosen = lines[-1:] if lines and is_comment(lines[-1][1]) else lines[-2:]

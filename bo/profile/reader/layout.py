@@ -68,11 +68,10 @@ class Layout:
         for number, line, cells in self.rows(1):
             shown = f"line {number} is {line[:60]!r}"
             if any(map(is_number, cells)):
+                times = ", and times like 12:30:00 or in seconds" if ":" in line else ""
                 return (
                     f"it has only one column of plain numbers; {shown}. A profile needs x "
-                    "and a value on each row, with any units in the headings"
-                    + ", and times like 12:30:00 or in seconds"
-                    * (":" in line)
+                    f"and a value on each row, with any units in the headings{times}"
                 )
             why = f"it holds no numbers; {shown}"
         return why

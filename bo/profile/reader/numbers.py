@@ -5,10 +5,10 @@ import unicodedata
 from collections.abc import Iterable
 
 # Minus signs and dashes; no-break and thin spaces; apostrophes; Fortran's exponent.
-PLAIN = str.maketrans("−–‐‑\u00a0\u202f\u2009’dD", "----   'ee")
+TO_ASCII = str.maketrans("−–‐‑\u00a0\u202f\u2009’dD", "----   'ee")
 FULL_WIDTH = re.compile("[\uff01-\uff5e]")
 NUMBER_START = re.compile(r"\W*\d")
-MISSING = {"nan", "-nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf"}
+MISSING_MARKS = {"nan", "-nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf"}
 EXPONENT = r"(?:[eE][+-]?\d+)?"
 
 
@@ -18,7 +18,7 @@ def _pattern(decimal: str, group: str) -> re.Pattern[str]:
 
 
 FORMS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
-BARE = {mark: re.compile(rf"-?\d+(?:[{mark}]\d*)?{EXPONENT}") for mark in FORMS}
+BARE_NUMBER = {mark: re.compile(rf"-?\d+(?:[{mark}]\d*)?{EXPONENT}") for mark in FORMS}
 
 
 def tidy(cell: str) -> str:
@@ -29,14 +29,14 @@ def tidy(cell: str) -> str:
     """
     text = FULL_WIDTH.sub(lambda sign: unicodedata.normalize("NFKC", sign[0]), cell)
     text = re.split(r"(?:[#%!]|//).", text.strip(), maxsplit=1)[0]
-    text = text.translate(PLAIN).strip().lstrip("'")
+    text = text.translate(TO_ASCII).strip().lstrip("'")
     text = re.sub(r"^([+-]?\d?\.\d+)([+-]\d{3})$", r"\1e\2", text)
     return re.sub(r"^\((.*)\)$|^(.*)-$", r"-\1\2", text)
 
 
 def is_number(cell: str) -> bool:
     """Whether the cell is a number with either decimal mark."""
-    if BARE["."].fullmatch(cell):  # the usual case, which must be quick
+    if BARE_NUMBER["."].fullmatch(cell):  # the usual case, which must be quick
         return True
     text = tidy(cell)
     return not text.endswith(",") and any(form.fullmatch(text) for form in FORMS.values())
@@ -48,7 +48,7 @@ def starts_as_number(cell: str) -> bool:
 
 
 def is_missing(cell: str) -> bool:
-    return cell.strip().casefold() in MISSING
+    return cell.strip().casefold() in MISSING_MARKS
 
 
 def decimal_mark(cells: Iterable[tuple[int, str]], separator: str) -> str:
@@ -71,7 +71,7 @@ def decimal_mark(cells: Iterable[tuple[int, str]], separator: str) -> str:
 
 def to_float(cell: str, decimal: str) -> float | None:
     """The cell's number, or None if it holds none."""
-    if BARE[decimal].fullmatch(cell):  # the usual case, which must be quick
+    if BARE_NUMBER[decimal].fullmatch(cell):  # the usual case, which must be quick
         return float(cell.replace(",", "."))
     text = tidy(cell)
     if not FORMS[decimal].fullmatch(text):

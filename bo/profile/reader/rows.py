@@ -61,7 +61,7 @@ def _choose(layout: Layout, wanted: Any, record: bool) -> tuple[Column, Column]:
     x, values = columns.guessed(layout.table, layout.has_index, record)
     numbered = layout.counts_rows or (layout.has_index and x.is_named(names.PLACES))
     if others := columns.alternatives(layout.table, x, values, numbered):
-        as_record = ", and speed= for a record" * any(c.is_time for c in others)
+        as_record = ", and speed= for a record" if any(c.is_time for c in others) else ""
         layout.warnings["columns"] = (
             f"x is taken from column {x} and the values from column {values}, but there is "
             f"also {columns.listed(others)}. To confirm or change that, give "
@@ -80,7 +80,8 @@ def _read(pairs: Pairs, decimal: str | None, record: bool) -> Reading:
     values = pairs.values
     stamped = pairs.stamped
     if decimal is None:
-        cells = ((line, text) for line, *pair in pairs for text in pair[stamped:])
+        first_number = 1 if stamped else 0
+        cells = ((line, text) for line, *pair in pairs for text in pair[first_number:])
         decimal = decimal_mark(cells, pairs.layout.separator)
     lines = array("d")
     places = array("d")
