@@ -161,6 +161,7 @@ def test_search(page, site):
         ("(2.24)", "compactness.html#at-2-23"),
         ("truncation error", "scheme.html#at-truncation-error"),
         ("soliton", "equation.html#at-soliton"),
+        ("Sobolev", "stability.html"),
         ("Figure 1", "figure1.html"),
         ("Parseval", "textbook.html"),
         ("t_eval", "usage.html"),

@@ -255,7 +255,7 @@ def test_a_file_without_one_whole_row_is_cut_where_it_shows_the_fault(read, sepa
 @pytest.mark.parametrize("faulty", [1, -1])
 def test_a_date_and_a_time_are_joined_by_the_first_row(read, faulty):
     """A fault in a later row is then named, and does not hide the clock."""
-    lines = rows("2020-06-01,12:0{n}:00,{eta}").splitlines()
-    lines[faulty] = re.sub("12:0.:00", "noon", lines[faulty])
+    lines = rows("2020-06-0{n},12:00:00,{eta}").splitlines()
+    lines[faulty] = lines[faulty].replace("12:00:00", "noon")
     profile, said = read("\n".join(["date,time,eta", *lines]), speed=1)
-    assert profile is None and "2020-06-01 noon" in said
+    assert profile is None and re.search("2020-06-0[25] noon", said)

@@ -78,7 +78,7 @@ def test_a_signal_ends_every_job_and_one_line_says_so(folder, goal, send, number
     [
         long("import os; os.kill(os.getpid(), 9)", "kernel died", 3),
         long(
-            "import errno, os; raise OSError(os.strerror(errno.ENOSPC))", "disk is full", 1
+            "import os; raise OSError(os.strerror(28))", "disk is full", 1
         ),
     ],
 )

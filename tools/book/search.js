@@ -5,7 +5,7 @@ var Scorer = {
     const isPartOfATerm = kind === "index" && score < 100 && !/\d/.test(anchor);
     if (isWholeTitle) return 80 + score;
     if (isPartOfATerm) return 12;
-    return score + ({ usage: 10, errors: 9, measurements: 9, commands: 9 }[page] ?? 0);
+    return score + ({ usage: 10, errors: 9, measurements: 9, commands: 9, homework: -3 }[page] ?? 0);
   },
   objNameMatch: 11,
   objPartialMatch: 1,

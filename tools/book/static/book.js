@@ -22,6 +22,18 @@ for (const name of document.querySelectorAll("td code .pre")) {
   name.replaceChildren(...parts.flatMap((part) => [part, document.createElement("wbr")]));
 }
 
+// Punctuation stays on the line of the formula before it.
+for (const formula of document.querySelectorAll("article span.math")) {
+  const text = formula.nextSibling;
+  if (text?.nodeType === Node.TEXT_NODE && /^[.,;:)]/.test(text.data)) {
+    text.splitText(1);
+    const both = document.createElement("span");
+    both.style.whiteSpace = "nowrap";
+    formula.replaceWith(both);
+    both.append(formula, text);
+  }
+}
+
 // A picture opens at full size.
 for (const picture of document.querySelectorAll("article img:not(a > img)")) {
   const link = Object.assign(document.createElement("a"), { href: picture.src });
