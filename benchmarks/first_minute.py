@@ -11,7 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
-RELEASE = "73bcf62"
+RELEASE = "301e601"
 SLOWER = 1.3  # what the machine's noise can account for
 UNSET = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")
 

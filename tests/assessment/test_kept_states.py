@@ -1,0 +1,37 @@
+"""`assess` on a run that was reloaded, or that did not keep its end."""
+
+import numpy as np
+import pytest
+
+import bo
+
+from ..reference import soliton
+
+CIRCLE = bo.PeriodicGrid(np.pi, 33)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_reloaded_run_says_which_start_it_assumes():
+    run = bo.solve(np.cos, CIRCLE, 1.5, t0=1)
+    kept = bo.Solution(CIRCLE, run.t, run.u, dt=0)
+    assert "t0=" in str(bo.assess(np.cos, kept))
+    assert bo.assess(np.cos, kept, t0=1).E1 == pytest.approx(bo.assess(np.cos, run).E1)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_reloaded_run_names_the_live_runs_cause_or_none():
+    run = bo.solve(soliton, bo.LineGrid(10, 1601), 6, tol=1e-6)
+    edge = "The solution reaches the window's edge, and comes back in."
+    with_step, without = (bo.Solution(run.grid, run.t, run.u, dt) for dt in (run.dt, 0))
+    live, known, unknown = (bo.assess(soliton, sol) for sol in (run, with_step, without))
+    assert edge in live.messages and known.messages == live.messages
+    assert unknown.messages == ["The run's dt is not known, so no cause can be named."]
+    assert unknown.advice is None and unknown.E1 == pytest.approx(live.E1, rel=0.05)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("kept", [[0], [0, 0.25]])
+def test_a_verdict_says_if_it_is_not_for_the_runs_end(kept):
+    verdict = bo.assess(np.cos, bo.solve(np.cos, CIRCLE, 2, t_eval=kept))
+    assert f"error at t = {kept[-1]:g}," in str(verdict) and "to t = 2," in str(verdict)
+    assert "t_eval" not in str(bo.assess(np.cos, bo.solve(np.cos, CIRCLE, 2, t_eval=[2])))

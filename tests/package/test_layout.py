@@ -1,0 +1,145 @@
+"""The paper stands in front, and the extras behind it, as bo/README.md says."""
+
+import ast
+import re
+import shutil
+import subprocess
+import sys
+import tarfile
+from collections import Counter
+from importlib.util import resolve_name
+
+import pytest
+from flit_core.buildapi import build_sdist
+
+import bo
+
+from ..project import ROOT, read
+
+
+def test_a_clone_keeps_unix_line_ends(tmp_path):
+    if not shutil.which("git"):
+        pytest.skip("There is no git on PATH.")
+    names = [".gitattributes", ".ci/run", "Makefile", "figures/figure1.pdf"]
+    for name in names:
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        shutil.copy(ROOT / name, tmp_path / name)
+    for command in ("init", "add --force .", "checkout-index --all --prefix=clone/"):
+        git = ["git", "-c", "core.autocrlf=true", *command.split()]
+        subprocess.run(git, cwd=tmp_path, check=True, capture_output=True)
+    for name in names:
+        assert (tmp_path / "clone" / name).read_bytes() == (ROOT / name).read_bytes()
+
+
+EXTRAS = {"exact", "assessment", "profile", "notebook"}
+PAPER = {path.stem for path in ROOT.glob("bo/*.py")} - {"__init__"}
+MAY_IMPORT = {name: PAPER for name in PAPER} | {
+    "_internal": set(),
+    "exact": PAPER - {"scheme", "operators", "stepping", "solver", "interpolant"},
+    "assessment": PAPER - {"scheme", "solver"} | {"exact"},
+    "profile": PAPER,
+    "notebook": PAPER | EXTRAS | {"__version__"},
+}
+
+
+def imports(path):
+    """The dotted names that a module imports, at its top or anywhere else."""
+    package = ".".join(path.relative_to(ROOT).parts[:-1])
+    for node in ast.walk(ast.parse(read(path))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+def test_the_direction_of_imports():
+    for path in set(ROOT.glob("bo/**/*.py")) - {ROOT / "bo/__init__.py"}:
+        part = path.relative_to(ROOT).parts[1].removesuffix(".py")
+        used = {f"{n}.".split(".")[1] for n in imports(path) if n.split(".")[0] == "bo"}
+        assert used <= MAY_IMPORT[part] | {part, "_internal"}, path
+    assert read("bo/scheme.py").count("FastStep") == 2  # its import, and a released name
+
+
+def test_a_constant_is_defined_once():
+    lines = (
+        line for path in ROOT.glob("bo/**/*.py") for line in ast.parse(read(path)).body
+    )
+    targets = (line.targets[0] for line in lines if isinstance(line, ast.Assign))
+    names = Counter(
+        name for t in targets for name in re.findall(r"\b[A-Z_]+\b", ast.unparse(t))
+    )
+    assert names and [name for name, count in names.items() if count > 1] == []
+
+
+def test_the_map_names_every_entry():
+    folders = {path.parent.name for path in ROOT.glob("bo/*/__init__.py")}
+    assert folders == EXTRAS | {"_internal"}
+    for name in (*PAPER, *(f"{folder}/" for folder in folders)):
+        assert f"`{name}`" in read("bo/README.md")
+
+
+@pytest.mark.parametrize("extra", sorted(EXTRAS))
+def test_an_extras_front_only_lists_its_names(extra):
+    _, *imported, listed = ast.parse(read(f"bo/{extra}/__init__.py")).body
+    assert all(isinstance(line, ast.ImportFrom) for line in imported)
+    assert listed.targets[0].id == "__all__"
+
+
+def run(code, folder):
+    subprocess.run([sys.executable, "-c", code], cwd=folder, check=True)
+
+
+def test_the_scheme_runs_with_the_extras_deleted(tmp_path):
+    shutil.copytree(ROOT / "bo", tmp_path / "bo")
+    for extra in EXTRAS:
+        shutil.rmtree(tmp_path / "bo" / extra)
+    code = """
+import os, bo, bo.plots
+assert bo.__file__.startswith(os.getcwd())
+for grid in bo.PeriodicGrid(30, 1025), bo.LineGrid(30, 1025):
+    sol = bo.solve(lambda x: -4 / (1 + x**2), grid, 1)
+    assert bo.E1(sol.u[-1], -4 / (1 + (grid.x - 1) ** 2)) < 1
+"""
+    run(code, tmp_path)
+
+
+def test_the_extras_load_on_first_use():
+    code = f"""
+import sys, bo
+assert set(bo.__all__) | {EXTRAS} <= set(dir(bo))
+assert not any("bo." + extra in sys.modules for extra in {EXTRAS})
+assert bo.Profile is sys.modules["bo.profile"].Profile
+assert "bo.exact" not in sys.modules
+from bo import *
+assert assess is bo.assessment.assess and bo.notebook.read_parameters
+"""
+    run(code, ROOT)
+    with pytest.raises(AttributeError, match="no attribute 'asses'"):
+        _ = bo.asses
+
+
+def test_a_type_checker_sees_every_name_and_no_other(tmp_path):
+    lines = ["import bo", *(f"bo.{name}" for name in (*bo.__all__, *EXTRAS)), "bo.asses"]
+    command = [sys.executable, "-m", "mypy", "-c", "\n".join(lines), "--strict"]
+    command += ["--config-file", "", "--ignore-missing-imports", "--follow-imports=silent"]
+    command += ["--no-site-packages", "--cache-dir", tmp_path]
+    said = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout
+    assert said.count(": error:") == 1 and 'no attribute "asses"' in said
+
+
+def test_the_source_distribution_can_run_the_tests(tmp_path, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    with tarfile.open(tmp_path / build_sdist(str(tmp_path))) as archive:
+        held = {name.partition("/")[2] for name in archive.getnames()}
+    patterns = (
+        "notebooks/*.ipynb",
+        "tests/**/*.py",
+        "tests/**/*.json",
+        "tools/**/*.py",
+        "tools/*.mk",
+        "tools/book/api/*",
+        "Makefile",
+        "*.lock",
+    )
+    assert {p.relative_to(ROOT).as_posix() for q in patterns for p in ROOT.glob(q)} <= held

@@ -1,0 +1,132 @@
+"""Invariants, errors, and convergence studies, up to the paper's two tables."""
+
+from concurrent.futures import Executor
+from contextlib import contextmanager
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import bo
+
+from ..project import ROOT
+from ..reference import soliton
+from .runs import COLLISION, WAVE, collision, process_pool, wave
+
+
+@pytest.mark.parametrize(
+    ("u", "L", "T", "table"), [(wave, 15, 480, WAVE), (collision, 30, 20, COLLISION)]
+)
+def test_the_papers_experiments(u, L, T, table):
+    """Their first rows. The next test has them all."""
+    Ns = list(table)[:4]
+    study = bo.convergence_study(u(0), u(T), [bo.PeriodicGrid(L, N) for N in Ns], T)
+    assert_allclose(np.c_[study.E1, study.E2], [table[N] for N in Ns], rtol=1e-4)
+    for sol in study.solutions:
+        assert sol.steps == np.ceil(T * np.abs(sol.u[0]).max() / sol.grid.dx)
+
+
+@pytest.mark.parametrize(("name", "table"), [("table1", WAVE), ("table2", COLLISION)])
+def test_every_row_of_the_stored_tables(name, table):
+    """stored_pictures.py compares these files with those that the notebooks now write."""
+    stored = np.genfromtxt(ROOT / f"figures/{name}.csv", delimiter=",", names=True)
+    assert stored["N"].tolist() == list(table)
+    assert_allclose(np.c_[stored["E1"], stored["E2"]], list(table.values()), rtol=1e-4)
+
+
+def test_the_meeting_on_the_line_is_of_second_order():
+    grids = [bo.LineGrid(30, N) for N in (513, 1025)]
+    study = bo.convergence_study(collision(9), collision(11), grids, 2)
+    assert study.E1_rate[1] == pytest.approx(2, abs=0.1)
+
+
+@pytest.mark.slow
+def test_the_whole_collision_on_the_line():
+    sol = bo.solve(collision(0), bo.LineGrid(60, 4097), 20)
+    assert bo.E1(sol.u[-1], collision(20)(sol.grid.x)) == pytest.approx(6.5, abs=0.05)
+
+
+def test_invariants_of_a_soliton():
+    grid = bo.LineGrid(2000, 2**18 + 1)
+    measured = [f(soliton, grid) for f in (bo.mass, bo.momentum, bo.energy)]
+    assert_allclose(measured, [-4 * np.pi, 8 * np.pi, -2 * np.pi], rtol=1e-3)
+
+
+def test_energy_is_conserved_by_the_equation():
+    grid = bo.PeriodicGrid(np.pi, 4097)
+    states = bo.exact.evolve_periodic(lambda x: 2 * np.cos(x), grid, [0, 0.5, 2])
+    assert_allclose([bo.energy(u, grid) for u in states], 2 * np.pi, rtol=1e-5)
+
+
+def test_errors_rates_and_drift_by_hand():
+    assert bo.E1([3, 5], [3, 4]) == pytest.approx(20)
+    assert bo.E2([3, 5], [3, 4]) == pytest.approx(25)
+    assert_allclose(bo.rates([10, 30, 30, 60], [9, 1, 2, 0]), [np.nan, 2, np.nan, np.nan])
+    sol = bo.Solution(bo.LineGrid(1, 3), np.arange(3.0), np.diag([2, 3, 2.0]), dt=1)
+    assert bo.drift(sol) == pytest.approx(0.5)
+
+
+def test_another_reference():
+    study = bo.convergence_study(wave(0), wave(0), [bo.PeriodicGrid(15, 129)], 30)
+    assert study.against(wave(30)).E1[0] < 0.2 < 20 < study.E1[0]
+
+
+def test_the_papers_numbers_are_given_for_its_problems_only():
+    assert list(bo.paper.table1()) == list(WAVE)
+    assert list(bo.paper.table2()) == list(COLLISION)
+    assert bo.paper.table1(T=120) == bo.paper.table2(L=60) == {}
+
+
+def test_rates_are_in_dx_not_in_N():
+    grids = [bo.PeriodicGrid(15, 65), bo.PeriodicGrid(30, 260)]  # half the spacing
+    study = bo.convergence_study(wave(0), wave(30), grids, 30)
+    assert study.E1_rate[1] == pytest.approx(2, abs=0.1)
+    assert study.E2_rate[1] == pytest.approx(2, abs=0.1)
+
+
+def test_the_executor_does_the_runs():
+    class Counting(Executor):
+        def map(self, *arguments):
+            self.results = list(map(*arguments))
+            return self.results
+
+    grids, executor = [bo.PeriodicGrid(15, N) for N in (9, 17)], Counting()
+    study = bo.convergence_study(wave(0), wave(1), grids, 1, executor=executor)
+    assert study.solutions == executor.results
+
+
+@contextmanager
+def dask_executor():
+    from distributed import Client
+
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with Client(n_workers=2, threads_per_worker=1, **local) as client:
+        yield client.get_executor()
+
+
+@pytest.mark.parametrize("pool", [process_pool, dask_executor])
+def test_executors_give_the_serial_result(pool):
+    grids = [bo.PeriodicGrid(15, 65), bo.LineGrid(15, 33), bo.PeriodicGrid(15, 129)]
+    serial = bo.convergence_study(wave(0), wave(20), grids, 20, cfl=0.5)
+    with pool() as executor:
+        shared = bo.convergence_study(
+            wave(0), wave(20), grids, 20, cfl=0.5, executor=executor
+        )
+        with pytest.raises(bo.ConvergenceError) as failure:
+            bo.convergence_study(
+                collision(0), wave(0), grids[:1], 20, dt=20, max_iter=2, executor=executor
+            )
+    assert failure.value.solution.t.tolist() == [0]
+    assert_array_equal(shared.E1, serial.E1)
+    for a, b in zip(shared.solutions, serial.solutions, strict=True):
+        assert_array_equal(a.u, b.u)
+
+
+CIRCLE = bo.PeriodicGrid(np.pi, 33)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_drift_is_from_the_start_even_if_that_was_not_kept():
+    options = {"method": "paper", "tol": 1e-2, "t0": 3}
+    both = bo.drift(bo.solve(np.cos, CIRCLE, 5, **options))
+    assert bo.drift(bo.solve(np.cos, CIRCLE, 5, t_eval=[5], **options)) == both > 1e-5
