@@ -7,8 +7,8 @@ from scipy.fft import irfft, rfft
 Array = NDArray[np.float64]
 
 
-def solve(u: Array, L: float, T: float, steps: int) -> Array:
-    """Start from uⁿ, do one FFT pair per iteration, stop at a relative change of 1e-12."""
+def solve(u: Array, L: float, T: float, steps: int, tol: float = 1e-12) -> Array:
+    """Start from uⁿ, do one FFT pair per iteration, stop at a relative change of tol."""
     N = len(u)
     dx, dt = 2 * L / N, T / steps
     n = np.arange(N // 2 + 1)
@@ -21,7 +21,7 @@ def solve(u: Array, L: float, T: float, steps: int) -> Array:
             right, left = np.roll(m, -1), np.roll(m, 1)
             G = (right + m + left) / 3 * (right - left) / (2 * dx)
             m, before = irfft(S * rfft(u + dt / 2 * G), N), m
-            if np.linalg.norm(m - before) <= 1e-12 * np.linalg.norm(m):
+            if np.linalg.norm(m - before) <= tol * np.linalg.norm(m):
                 break
         else:
             raise RuntimeError("the baseline's iteration did not converge")

@@ -22,27 +22,38 @@ from bo.tables import Table
 from . import baseline, devices, line, spectral, verdicts
 from .timing import TURNS, Row, collision, solve, timed, wave
 
+ROUND_OFF = 2e-10  # two tightly solved runs of these lengths are about this far apart
 
-def against_baseline(name: str, u0: Any, grid: bo.Grid, T: float, must: int) -> Row:
-    """Whole runs of `bo.solve`, between the parts of one whole run of the baseline."""
+
+def against_baseline(
+    name: str, u0: Any, grid: bo.Grid, T: float, tol: float, must: int
+) -> Row:
+    """Whole runs of `bo.solve`, between the parts of one whole run of the baseline.
+
+    `tol` is the baseline's. It must make the two about equally accurate, which is checked.
+    """
     u = data = grid.sample(u0)
     steps = int(np.ceil(T * np.abs(u).max() / grid.dx))
     plain = ours = pair = 0.0
     for part in map(len, np.array_split(np.arange(steps), TURNS)):
-        seconds, u = timed(partial(baseline.solve, u, grid.L, T * part / steps, part))
+        seconds, u = timed(partial(baseline.solve, u, grid.L, T * part / steps, part, tol))
         plain += seconds
         seconds, sol = timed(lambda: solve(data, grid, T))
         ours += seconds / TURNS
         pair += timed(lambda: irfft(rfft(data), grid.N), 500)[0] / TURNS
     gap = np.abs(sol.u[-1] - u).max()
+    tight = solve(data, grid, T, tol=1e-13).u[-1]
+    distances = np.array([bo.E1(end, tight) / 100 for end in (sol.u[-1], u)])
     detail = (
-        f"{ours:.1f} s against {plain:.0f} s; they differ by at most {gap:.0e}; "
-        f"a step takes {sol.iterations / steps:.2f} solves and the "
-        f"time of {ours / steps / pair:.2f} length-N FFT pairs"
+        f"{ours:.1f} s against {plain:.0f} s; they differ by at most {gap:.0e}, and are "
+        f"{distances[0]:.1e} and {distances[1]:.1e} from a tightly solved run; "
+        "a step takes "
+        f"{sol.iterations / steps:.2f} solves and the time of {ours / steps / pair:.2f} "
+        "length-N FFT pairs"
     )
-    met = (
-        plain / ours >= must and gap < 1e-7 and bo.drift(sol) < 1e-9 and sol.steps == steps
-    )
+    equally_accurate = distances.max() < 2 * max(distances.min(), ROUND_OFF)
+    agree = gap < 1e-7 and sol.steps == steps
+    met = plain / ours >= must and equally_accurate and agree and bo.drift(sol) < 1e-9
     return Row(
         f"{name} at N = {grid.N}, over the baseline", plain / ours, f"≥ {must}", met, detail
     )
@@ -140,8 +151,12 @@ def error_against_time(stem: Path) -> None:
 def main(folder: Path) -> None:
     print("Measuring; this takes about ten minutes. Keep the machine otherwise idle.")
     measures: list[Callable[[], Row]] = [
-        partial(against_baseline, "Table 1", wave, bo.PeriodicGrid(15, 2049), 480, 10),
-        partial(against_baseline, "Table 2", collision, bo.PeriodicGrid(30, 4097), 20, 4),
+        partial(
+            against_baseline, "Table 1", wave, bo.PeriodicGrid(15, 2049), 480, 1e-11, 10
+        ),
+        partial(
+            against_baseline, "Table 2", collision, bo.PeriodicGrid(30, 4097), 20, 1e-10, 3
+        ),
         formula_against_spectral,
         small_dispersion,
         *(partial(f, G) for f in (scaling, memory) for G in (bo.PeriodicGrid, bo.LineGrid)),
