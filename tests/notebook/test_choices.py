@@ -180,7 +180,7 @@ def test_each_of_two_distant_humps_gets_a_frame():
 
 @pytest.mark.parametrize("name", choice.presets())
 def test_a_preset_opens_with_a_good_result(name):
-    verdict = refinement.run(choice.choice.presets()[name])[1]
+    verdict = refinement.run(choice.presets()[name])[1]
     assert verdict.E1 < 1 and verdict.messages == []
 
 
