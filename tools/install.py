@@ -29,20 +29,11 @@ FOR_UV = {
     "constraint": "UV_CONSTRAINT",
     "no-cache-dir": "UV_NO_CACHE",
 }
+# uv can do without these. What a config-file holds is listed beside its name.
 IGNORED_SETTINGS = {
-    "cache-dir",
-    "disable-pip-version-check",
-    "progress-bar",
-    "quiet",
-    "verbose",
-}
-IGNORED_SETTINGS |= {
-    "require-virtualenv",
-    "break-system-packages",
-    "root-user-action",
-    "retries",
-}
-IGNORED_SETTINGS |= {"config-file"}  # what it holds is listed too
+    "break-system-packages", "cache-dir", "config-file", "disable-pip-version-check",
+    "progress-bar", "quiet", "require-virtualenv", "retries", "root-user-action", "verbose",
+}  # fmt: skip
 
 
 def uv_settings(listing: str) -> dict[str, str] | None:

@@ -10,9 +10,8 @@ from functools import reduce
 
 from PIL import Image, ImageChops, ImageSequence
 
-MAX_SHADE_CHANGE = (
-    16  # of 255 levels: a pixel has changed if one of its colours moves by more
-)
+# A pixel has changed if one of its colours moves by more than this, out of 255.
+MAX_SHADE_CHANGE = 16
 MAX_CHANGED_PIXELS = 3  # changed pixels that a picture, or a frame, may have
 
 
@@ -25,9 +24,8 @@ def changed_pixels(expected: Image.Image, actual: Image.Image) -> Image.Image:
     """A mask, as large as both together."""
     box = (0, 0, max(expected.width, actual.width), max(expected.height, actual.height))
     channels = ImageChops.difference(expected.crop(box), actual.crop(box)).split()
-    return reduce(ImageChops.lighter, channels).point(
-        lambda level: 255 if level > MAX_SHADE_CHANGE else 0
-    )
+    change = reduce(ImageChops.lighter, channels)
+    return change.point(lambda level: 255 if level > MAX_SHADE_CHANGE else 0)
 
 
 def count(mask: Image.Image) -> int:

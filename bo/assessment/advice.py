@@ -15,9 +15,8 @@ from .window import Window
 
 GRID_SHARE, WINDOW_SHARE = 0.0065, 0.005  # their squares add up to less than 1 % squared
 MAX_LINEAR_ERROR = 0.3  # a larger error no longer grows in step with the lag that causes it
-MAX_UNDERESTIMATE = (
-    2.5  # how many times too small the model can be, where no run has scaled it
-)
+# How many times too small the model can be, where no run has scaled it.
+MAX_UNDERESTIMATE = 2.5
 SHORT_WAVES = 0.01  # of ‖u‖², in waves with under 2π points
 NEARLY_FOUR = 3.5  # what halving dx and dt does to an error of second order
 MAX_EXCESS_WIDTH = 8  # a window this many times wider than it need be is narrowed

@@ -17,9 +17,8 @@ from .scales import MIN_SHARE, Scales
 
 SLOWEST_DECAY = 0.6  # tails like x to the power -0.5 are not square integrable
 LOW_END = 0.02  # of the data's height: an end this low is a tail, however it falls
-TAIL_FIT_FRACTION = (
-    0.8  # a tail's power is read from the end, and from this fraction of the way there
-)
+# A tail's power is read from the end, and from this fraction of the way there.
+TAIL_FIT_FRACTION = 0.8
 LOWEST_HUMP = 1e-6  # of the data's height: no lower one can matter to an error
 TAPER_START = 0.75  # the part of a circle on which data from the line are kept as they are
 MOST_SAMPLES = 2**18  # for a first look

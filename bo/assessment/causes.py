@@ -14,9 +14,8 @@ from .window import Window
 # All errors here are in per cent.
 TARGET_ERROR = 1.0  # an error that needs no advice
 LARGE_ERROR = 5.0  # a larger error from the grid gets a message of its own
-MAX_HIDDEN_FACTOR = (
-    3  # the wave on a mean must be this many times worse than E1 says, to be named
-)
+# The wave on a mean must be this many times worse than E1 says, to be named.
+MAX_HIDDEN_FACTOR = 3
 TOO_COARSE = "The grid is too coarse, or the step too long, for this run."
 NOT_CLEAR = "It is not clear whether the grid or the window causes this."
 

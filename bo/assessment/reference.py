@@ -16,9 +16,8 @@ from . import fourier
 from .case import TAPER_START, Case
 
 TOLERANCE = 0.01  # the uncertainty, relative to the error, at which to stop
-MAX_UNCERTAINTY = (
-    0.05  # the largest uncertainty in a sure verdict: half of the tenth that is promised
-)
+# The largest uncertainty in a sure verdict: half of the tenth that is promised.
+MAX_UNCERTAINTY = 0.05
 SPARE_WORK = 0.3  # work that is worth spending to get from MAX_UNCERTAINTY to TOLERANCE
 MOST_MODES = 1024  # no call to LAPACK then keeps Ctrl-C waiting for long
 MOST_POINTS = 2**23  # on the stepper's circle, which bounds its memory

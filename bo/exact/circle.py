@@ -22,9 +22,7 @@ from ..grids import Grid
 from .approximation import MAX_MODES, Approximation
 
 Complex = NDArray[np.complex128]
-MIN_SAMPLES = (
-    8 * MAX_MODES
-)  # samples of a function, so that aliasing spares the modes in use
+MIN_SAMPLES = 8 * MAX_MODES  # of a function, so that aliasing spares the modes in use
 MODES_PER_ROW = 256  # the answer's modes for each row of Λ, at most; β = -0.005 takes 40
 SAFETY_FACTOR = 10  # each cut is made this far below the tolerance, since the cuts add up
 

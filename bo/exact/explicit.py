@@ -16,9 +16,8 @@ from . import circle, decaying, lax, line
 from .approximation import MAX_MODES, Approximation
 from .support import Function, find_bulk
 
-MIN_RELATIVE_SPEED = (
-    1e-3  # of the data's height: the slowest soliton that is sought unasked
-)
+# A share of the data's height: the slowest soliton that is sought unasked.
+MIN_RELATIVE_SPEED = 1e-3
 # With `modes` given, the cut is the reader's choice. The self-test then objects only to a
 # loss that is far more than the cut accounts for, or is more than this share of ‖u‖.
 MAX_LOST_SHARE = 0.05

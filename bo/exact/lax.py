@@ -9,12 +9,10 @@ from .line import Basis
 from .support import Bulk, Function, sample_points
 
 SCALES = (1, 4, 16)  # of the bases, over the data's width: slow solitons are wide
-MAX_SPEED_CHANGE = (
-    0.01  # of the slowest speed that is wanted: a smaller change counts as none
-)
-MIN_HEIGHT_TIMES_WIDTH = (
-    0.2  # with less height times width, the data's soliton is exponentially slow
-)
+# A share of the slowest speed that is wanted: a smaller change counts as none.
+MAX_SPEED_CHANGE = 0.01
+# With less height times width, the data's soliton is exponentially slow.
+MIN_HEIGHT_TIMES_WIDTH = 0.2
 
 
 def fastest(bases: list[Basis], K: int) -> Array:

@@ -10,9 +10,8 @@ from .._internal.checks import Array, length, shares
 from ..grids import Grid
 
 Function = Callable[[Array], Array]
-TAIL_SHARE = (
-    0.02  # of ‖f‖² lies on either side of the bulk, so that slow tails do not widen it
-)
+# This share of ‖f‖² lies on either side of the bulk, so that slow tails do not widen it.
+TAIL_SHARE = 0.02
 
 
 class Bulk(NamedTuple):

@@ -21,12 +21,10 @@ from ..tables import Table
 from .measured import thinned
 from .problem import Problem
 
-MIN_FRAMED_HEIGHT = (
-    0.04  # of the run's range: what differs less from the level at rest is not framed
-)
-MIN_GAP_RATIO = (
-    2  # a quiet stretch this many times as long as all the rest splits the picture
-)
+# A share of the run's range: what differs less from the level at rest is not framed.
+MIN_FRAMED_HEIGHT = 0.04
+# A quiet stretch this many times as long as all the rest splits the picture.
+MIN_GAP_RATIO = 2
 MARGIN = 0.15  # of a frame, on either side
 MOST_FRAMES = 3  # in a picture
 MOST_STATES = 90  # in a film or a file

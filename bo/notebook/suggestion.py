@@ -27,9 +27,8 @@ FORMING_DISTANCE = 4  # a soliton has formed when it has gone this many of its h
 # narrow ones that a shorter run is chosen.
 MAX_STEEPNESS = 20
 SEPARATION_TIME = 2  # by this time their first solitons stand apart
-RIPPLE_FACTOR = (
-    3.5  # times the typical wavenumber: shorter ones hold under 1 % of a smooth wave
-)
+# Wavenumbers above this many times the typical one hold under 1 % of a smooth wave.
+RIPPLE_FACTOR = 3.5
 POINTS_PER_RADIAN = 8  # of the typical wave, for a first run
 MIN_POINTS = 257  # points
 MIN_POINTS_WITH_JUMP = 4097  # points, since data that jump get no second run

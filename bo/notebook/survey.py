@@ -18,12 +18,10 @@ CROSSINGS = 200  # a period may hold this many waves
 # These are shares of the wave's height.
 MIN_BODY_HEIGHT = 0.02  # what is lower is its tail
 MAX_FAR_VARIATION = 1e-3  # data that vary less at the greatest distances have come to rest
-MAX_END_HEIGHT = (
-    0.1  # measurements: a pulse ends this near zero, and a step's ends differ by more
-)
-MAX_LEVEL_GAP = (
-    1e-6  # two levels, or values one period apart, are equal if they differ by less
-)
+# Measurements: a pulse ends this near zero, and a step's ends differ by more.
+MAX_END_HEIGHT = 0.1
+# Two levels, or values one period apart, are equal if they differ by less.
+MAX_LEVEL_GAP = 1e-6
 MIN_JUMP = 0.02  # a smaller jump does not show in an error of 1 %
 
 Interval = tuple[float, float]

@@ -16,9 +16,8 @@ from . import splines, validation
 from .reader.rows import read_columns
 from .reading import Reading, from_arrays
 
-MAX_NOISE_SHARE = (
-    0.005  # of the profile's norm: more noise than this shows in a run's error
-)
+# A share of the profile's norm: more noise than this shows in a run's error.
+MAX_NOISE_SHARE = 0.005
 MIN_NOTABLE_HEIGHT = 0.01  # of the profile's height
 
 

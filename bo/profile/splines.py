@@ -8,9 +8,8 @@ import numpy as np
 from .._internal.checks import Array, largest, length
 from .._internal.warn import warn
 
-MAX_GAP_RATIO = (
-    2.1  # the ratio of neighbouring gaps; one lost point in even data makes it 2
-)
+# The ratio of neighbouring gaps; one lost point in even data makes it 2.
+MAX_GAP_RATIO = 2.1
 SWING = 0.02  # of the values' range: how far the spline may stray beside a short gap
 FEWEST_FOR_NOISE = 12  # fewer points do not tell noise from the wave
 MOST_TO_SMOOTH = 5000  # more points than this are first averaged in groups

@@ -8,9 +8,8 @@ from . import names
 from .reading import Reading
 
 SLIP = 0.5  # of the usual step: a shorter one backwards is a slip of the hand
-MIN_TURNING_SHARE = (
-    0.45  # shuffled x turn round at two points in three, and curves far more rarely
-)
+# Shuffled x turn round at two points in three, and curves far more rarely.
+MIN_TURNING_SHARE = 0.45
 # Marks for a missing value: 9.9, 99, 99.99, 999 and so on, of either sign.
 NINES = [float(f"{'9' * n}e-{e}") for n in range(2, 10) for e in range(n)]
 # A value is suspect if the steps to it are this many times any other. A real peak gets to
