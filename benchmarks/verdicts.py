@@ -29,7 +29,7 @@ def time_taken() -> Row:
         running, sol = timed(partial(solve, u0, grid, T))
         judging, verdict = timed(partial(bo.assess, u0, sol))
         ratios.append(judging / max(running, 2))
-        doubt = ", uncertain" * verdict.uncertain
+        doubt = ", uncertain" if verdict.uncertain else ""
         details.append(f"{name} {judging:.2f} s after {running:.1f} s{doubt}")
     work = "`assess` over the run or 2 s, at worst"
     return Row(work, max(ratios), "≤ 1", max(ratios) <= 1, "; ".join(details))

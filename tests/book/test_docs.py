@@ -50,9 +50,8 @@ def test_links_lead_somewhere(path):
             assert [h.replace(" ", "-") for h in headings].count(anchor) == 1
             assert not set(anchor) & set("$`*"), "JupyterLab takes markup out of an anchor"
         if target.suffix == ".md":  # GitHub ignores capitals, but drops punctuation
-            assert re.fullmatch(r"[\w-]*", anchor), (
-                "Take the punctuation out of the heading"
-            )
+            assert re.fullmatch(r"[\w-]*", anchor), "Take the punctuation out"
+            assert anchor.isascii(), "JupyterLab does not find a heading with an accent"
 
 
 @pytest.mark.parametrize("number", [1, 2])

@@ -16,10 +16,7 @@ from .reader import BOOK
 
 expect.set_options(timeout=240_000)
 
-
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-
-
 FLAGS += ["--disable-sync", "--no-first-run"]
 
 

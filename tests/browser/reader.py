@@ -18,10 +18,12 @@ def try_the_sliders(page, folder):
     run_all(page)
     controls = page.locator(".widget-vbox").first
     expect(controls).to_contain_text("Estimated error")  # before any is moved
-    picture, slider = (
-        controls.locator("img").last,
-        controls.locator(".noUi-handle").nth(3),
-    )  # N
+    page.mouse.move(700, 700)
+    while not controls.is_visible():  # JupyterLab hides the cells below the screen
+        page.mouse.wheel(0, 400)
+        page.wait_for_timeout(300)
+    picture = controls.locator("img").last
+    slider = controls.locator(".noUi-handle").nth(3)  # that of N
     controls.screenshot(path=PICTURES / "sliders.png")
     first = picture.get_attribute("src")
     slider.press("Home")

@@ -33,7 +33,8 @@ def lab(tmp_path):
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--ip=127.0.0.1"]
     command += ["--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
     command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
-    command += ["--allow-root"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        command.append("--allow-root")
     environment = os.environ | settings | {"JUPYTER_TOKEN": token}
     environment |= {"PYTHONPATH": str(folder), "IPYTHONDIR": str(tmp_path / "ipython")}
     # Even the shortest run gets a progress bar.
@@ -87,7 +88,8 @@ def section_links():
 
 def test_every_link_reaches_its_section_in_jupyterlab(lab, page, tmp_path):
     links = section_links()
-    text = " ".join(f"[link {n}]({link})" for n, link in enumerate(links))
+    text = "# Links\n\n"  # the cell's toolbar covers part of its first line
+    text += " ".join(f"[link {n}]({link})" for n, link in enumerate(links))
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text)])
     notebook.metadata = nbformat.from_dict(METADATA)
     nbformat.write(notebook, tmp_path / "project/notebooks/links.ipynb")

@@ -77,7 +77,7 @@ def collect(app: Any, tree: Any) -> None:
 
     entries = [("single", name, at, "main", None) for name, (_, at) in found.items()]
     tree += addnodes.index(entries=entries)
-    for node in tree.findall(lambda node: isinstance(node, nodes.container | nodes.raw)):
+    for node in tree.findall(nodes.container):
         node["classes"].append("no-search")  # code cells, and buttons
 
 

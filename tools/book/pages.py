@@ -88,6 +88,7 @@ def page(path: Path, folder: Path) -> Any:
     if address := repository.address():
         links += f'<a href="{html.escape(address)}">The repository</a> '
     links += '<a href="notation.html">Notation</a></p>'
+    links = f"```{{container}}\n{links}\n```"  # which the search leaves out
     if path.stem == "problems":  # the search finds them in homework, without the answers
         notebook.metadata["no-search"] = True
     if path.stem == "index":  # a title page: the film, without its code
