@@ -16,7 +16,8 @@ FIGURES := figures/table2.csv figures/table2.tex figures/table2.md \
 figures: ## Compute Figures 1-2 and Tables 1-2 into figures/
 	@$(WATCH) figures $(MAKE) $(SIDE_BY_SIDE) all-figures
 
-# papermill runs a notebook when it, or the code, has changed.
+# tools/run.py gives a notebook to papermill if it or the code has changed, or a result is gone.
+# `executed` names the copy that papermill writes, and FOR_FIGURES installs the packages.
 $(call executed,$(NAMES)): notebooks/$$(@F) $(CODE) $(FOR_FIGURES) $$(IF_LOST)
 	@exec $(PY) -m tools.run build/notebooks $(NAME) $(NOTE_AS_COMPUTED)
 
@@ -24,11 +25,13 @@ $(call executed,$(NAMES)): notebooks/$$(@F) $(CODE) $(FOR_FIGURES) $$(IF_LOST)
 $(FIGURES): $$(call executed,$$@) stored-figures
 	@$(call copy,build/notebooks/$(NAME)/$(@F),$@)
 
-# At the end, print the tables, and compare everything with the stored results.
+# At the end, print the tables and compare everything with the stored results. Say so if an
+# input was edited during the run.
 all-figures: $(FIGURES) $(call executed,$(FIGURES))
 	@$(PY) -m tools.figures report "$(COMPUTED)" $(notdir $(FIGURES))
 	@$(call unless_edited,:)
 
+# Without git, keep a copy of the stored results to compare with.
 stored-figures: $(FOR_FIGURES)
 	@$(PY) -m tools.figures keep
 

@@ -1,5 +1,6 @@
-"""What each device for speed gains: the time without it, over the time with it."""
+"""What each device for speed gains: a ratio of times at equal accuracy."""
 
+from collections.abc import Callable
 from contextlib import nullcontext
 from functools import partial
 from typing import Any
@@ -13,7 +14,7 @@ from bo._internal.speed import carry, convolution, predictor, step
 from bo.tables import Table
 
 from .baseline import Array
-from .timing import collision, solve, timed, wave
+from .timing import ROUND_OFF, TIGHT_TOL, collision, solve, timed, wave
 
 RUNS = {
     "Table 1, N = 2049": partial(solve, wave, bo.PeriodicGrid(15, 2049), 60),
@@ -35,7 +36,7 @@ def nothing(*arguments: Any) -> None:
     pass
 
 
-# How to switch each off. Without the carry, the same accuracy needs a tighter tolerance.
+# How to switch each off.
 WITHOUT: dict[str, tuple[Any, dict[str, Any]]] = {
     "padded convolutions": (patch.object(convolution, "has_quick_fft", lambda N: True), {}),
     "FFTPACK's order": (patch.object(convolution, "fftpack", None), {}),
@@ -45,22 +46,36 @@ WITHOUT: dict[str, tuple[Any, dict[str, Any]]] = {
         patch.multiple(
             carry.Carry, record=nothing, follow_ripples=nothing, restore_norm=nothing
         ),
-        {"tol": 1e-12},
+        {},
     ),
     "the Toeplitz inverse": (patch.object(bo.grids, "toeplitz_inverse", dense_inverse), {}),
     "the whole fast step": (nullcontext(), {"method": "paper"}),
 }
 
 
+def distance(sol: bo.Solution, tight: Array) -> float:
+    return max(bo.E1(sol.u[-1], tight) / 100, ROUND_OFF)
+
+
+def loosest_tol(run: Callable[..., bo.Solution], tight: Array, allowed: float) -> float:
+    """The largest power of ten with which `run` ends within `allowed` of `tight`."""
+    tols = [1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12, TIGHT_TOL]
+    return next(tol for tol in tols if distance(run(tol=tol), tight) <= allowed)
+
+
 def gains() -> Table:
     columns: dict[str, list[Any]] = {"Without": list(WITHOUT)}
     for name, run in RUNS.items():
+        tight = run(tol=TIGHT_TOL).u[-1]
+        allowed = 2 * distance(run(), tight)
         columns[name] = []
         for switch, options in WITHOUT.values():
+            with switch:
+                tol = loosest_tol(partial(run, **options), tight, allowed)
             turns = []
             for _ in range(3):
                 with switch:
-                    slow = timed(partial(run, **options))[0]
+                    slow = timed(partial(run, tol=tol, **options))[0]
                 turns.append((slow, timed(run)[0]))
             columns[name].append(float(np.divide(*np.min(turns, axis=0))))
     return Table(columns, digits=2)

@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 
 RELEASE = "301e601"
-SLOWER = 1.3  # what the machine's noise can account for
+MAX_TIME_RATIO = 1.3  # what the machine's noise can account for
 UNSET = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")
 
 
@@ -40,8 +40,8 @@ def main() -> None:
         now, changed = figures("HEAD", Path(scratch, "head"))
     print(f"{now:.0f} s against {before:.0f} s: a ratio of {now / before:.2f}")
     print("Files that have changed:", changed or "none")
-    if changed or now > SLOWER * before:
-        sys.exit(f"No file may change, and the ratio must be at most {SLOWER}.")
+    if changed or now > MAX_TIME_RATIO * before:
+        sys.exit(f"No file may change, and the ratio must be at most {MAX_TIME_RATIO}.")
 
 
 if __name__ == "__main__":

@@ -20,9 +20,7 @@ from bo import plots
 from bo.tables import Table
 
 from . import baseline, devices, line, spectral, verdicts
-from .timing import TURNS, Row, collision, solve, timed, wave
-
-ROUND_OFF = 2e-10  # two tightly solved runs of these lengths are about this far apart
+from .timing import ROUND_OFF, TIGHT_TOL, TURNS, Row, collision, solve, timed, wave
 
 
 def against_baseline(
@@ -42,7 +40,7 @@ def against_baseline(
         ours += seconds / TURNS
         pair += timed(lambda: irfft(rfft(data), grid.N), 500)[0] / TURNS
     gap = np.abs(sol.u[-1] - u).max()
-    tight = solve(data, grid, T, tol=1e-13).u[-1]
+    tight = solve(data, grid, T, tol=TIGHT_TOL).u[-1]
     distances = np.array([bo.E1(end, tight) / 100 for end in (sol.u[-1], u)])
     detail = (
         f"{ours:.1f} s against {plain:.0f} s; they differ by at most {gap:.0e}, and are "

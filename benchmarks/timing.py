@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 import bo
 
 TURNS = 7
+TIGHT_TOL = 1e-13
+ROUND_OFF = 2e-10  # two tightly solved runs of these lengths are about this far apart
 wave = partial(bo.exact.periodic_wave, t=0, c=0.25, L=15)  # the same again at t = 480
 collision = partial(bo.exact.two_soliton, t=-10, c1=2, c2=1)
 solve = partial(bo.solve, progress=False)

@@ -17,6 +17,7 @@ from tools.store import METADATA
 
 ROOT = Path(__file__).parents[1]
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
+CHAPTERS = [path for path in NOTEBOOKS if path.stem not in ("index", "homework")]
 DOCUMENTS = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "bo/README.md"])
 TESTS = sorted(ROOT.glob("tests/**/test_*.py"))
 

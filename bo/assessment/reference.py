@@ -21,7 +21,7 @@ MAX_UNCERTAINTY = 0.05
 SPARE_WORK = 0.3  # work that is worth spending to get from MAX_UNCERTAINTY to TOLERANCE
 MOST_MODES = 1024  # no call to LAPACK then keeps Ctrl-C waiting for long
 MOST_POINTS = 2**23  # on the stepper's circle, which bounds its memory
-RATIO = 1.5  # of the stepper's steps or period, from one level to the next
+LEVEL_RATIO = 1.5  # of the stepper's steps or period, from one level to the next
 MODE_RATIO = 2  # the same for its modes: the finer must hold the square of the coarser's u
 
 
@@ -146,7 +146,9 @@ class Stepper:
             reach = case.scales.reach(case.t)
             L = case.grid.L
             beyond = min(max(a - case.extent[0], case.extent[1] - b), reach)
-            self.period = max(2 * max(L * RATIO, L + beyond) / TAPER_START, 2 * L + reach)
+            self.period = max(
+                2 * max(L * LEVEL_RATIO, L + beyond) / TAPER_START, 2 * L + reach
+            )
 
     def work(self) -> float:
         total = 0.0
@@ -181,10 +183,10 @@ class Stepper:
         scales = self.case.scales
         cells = grid.N
         if not self.case.periodic:
-            cells = math.ceil(self.period * RATIO**level.period / grid.dx)
+            cells = math.ceil(self.period * LEVEL_RATIO**level.period / grid.dx)
             cells = next_fast_len(cells) if cells < MOST_POINTS else cells
-        stable = scales.steps(self.case.t, RATIO * scales.cutoff)
-        steps = math.ceil(stable * RATIO**level.steps)
+        stable = scales.steps(self.case.t, LEVEL_RATIO * scales.cutoff)
+        steps = math.ceil(stable * LEVEL_RATIO**level.steps)
         highest = scales.cutoff * MODE_RATIO ** (level.modes + 1)
         modes = math.ceil(highest * cells * grid.dx / (2 * np.pi)) + 1
         samples = max(

@@ -26,7 +26,7 @@ from .support import Bulk, Function
 Complex = NDArray[np.complex128]
 Choice = tuple[float, float]  # a basis's centre and scale, in units of the data's width
 MAX_TUNING_MODES = 256  # up to this many modes, other centres and scales are cheap to try
-GAIN = 0.8  # another basis must bring the uncertainty down to this share
+MAX_COST_RATIO = 0.8  # another basis must bring the uncertainty down to this share
 MIN_UNCERTAINTY = 1e-12  # round-off, below which no basis is better than another
 
 
@@ -152,7 +152,9 @@ def _descend(cost: Callable[[Choice], float], here: Choice) -> Choice:
     while cost(here) > MIN_UNCERTAINTY:
         centre, a = here
         moves = [(centre, 2 * a), (centre, a / 2), (centre - a / 2, a), (centre + a / 2, a)]
-        better = next((move for move in moves if cost(move) < GAIN * cost(here)), None)
+        better = next(
+            (move for move in moves if cost(move) < MAX_COST_RATIO * cost(here)), None
+        )
         if better is None:
             break
         here = better

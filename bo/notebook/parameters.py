@@ -8,7 +8,7 @@ from typing import Any
 from .arithmetic import number
 
 SWITCH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-EXPECTED = {
+TYPE_IN_WORDS = {
     "bool": "true or false",
     "int": "a whole number",
     "float": "a number",
@@ -25,7 +25,7 @@ def read_parameters(namespace: dict[str, Any], **kinds: Any) -> None:
     """
     labels = {name: _label(kind) for name, kind in kinds.items()} or declared(namespace)
     for name, label in labels.items():
-        if label in EXPECTED and (given := namespace.get(name)) is not None:
+        if label in TYPE_IN_WORDS and (given := namespace.get(name)) is not None:
             is_list = hasattr(given, "__iter__") and not isinstance(given, str)
             text = ",".join(map(str, given)) if is_list else str(given)
             namespace[name] = read_value(name, text, label, optional=label != "str")
@@ -59,7 +59,7 @@ def read_value(name: str, text: str, kind: str, optional: bool) -> Any:
     try:
         return _read(text, kind)
     except (ValueError, KeyError):
-        raise ValueError(f"{name} takes {EXPECTED[kind]}; got {text!r}.") from None
+        raise ValueError(f"{name} takes {TYPE_IN_WORDS[kind]}; got {text!r}.") from None
 
 
 def _read(text: str, kind: str) -> Any:

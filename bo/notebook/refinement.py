@@ -19,7 +19,7 @@ BUDGET = 60.0  # millions of points times steps, in one run
 FRAMES = 180  # states kept after the first; with fewer, a fast soliton's track has gaps
 FEWEST_STEPS = 200  # a shorter run counts as this, since its frames fill the memory
 FEWEST_POINTS = 256  # a step on a smaller grid takes about as long as on this
-AIM = 0.7  # per cent: an error that is safely under 1
+SAFE_ERROR = 0.7  # per cent: an error that is safely under 1
 MAX_TELLING_ERROR = 30  # per cent: a larger error tells little of which grid is needed
 ROOM_TO_SPARE = 0.3  # per cent: a shortened run with a smaller error could have gone on
 MOST_RUNS = 8  # to reach 1 %
@@ -27,7 +27,7 @@ MOST_LONGER = 2  # further runs, to win back time
 SHORTENING = 0.7  # a time that is too costly is multiplied by this, or less
 MOST_GROWTH = 4  # of N in one go: advice from a run that is far off is too fine
 MAX_COARSENING = 25  # times the first spacing: such a grid has two points to a typical wave
-SECONDS = 5  # for `assess`, at the usual budget
+ASSESS_SECONDS = 5  # for `assess`, at the usual budget
 
 Result = tuple[Problem, Solution, Assessment]
 
@@ -38,7 +38,7 @@ def run(problem: Problem, budget: float = BUDGET) -> tuple[Solution, Assessment]
     sol = solve(
         problem.function, problem.grid, problem.T, t_eval=times, equation=problem.equation
     )
-    verdict = assess(problem.u0, sol, seconds=SECONDS * max(budget / BUDGET, 1))
+    verdict = assess(problem.u0, sol, seconds=ASSESS_SECONDS * max(budget / BUDGET, 1))
     is_closed = problem.step and problem.domain == "circle"
     return at_the_front(problem, sol, verdict) if is_closed else (sol, verdict)
 
@@ -138,7 +138,9 @@ def _next(problem: Problem, verdict: Assessment, budget: float) -> Problem | Non
     needed = advice.dx
     finest = grid.dx / MOST_GROWTH
     if verdict.window_E1 < verdict.E1 / 2:  # the grid is at fault, whatever the advice says
-        needed = min(needed, grid.dx * math.sqrt(AIM / max(verdict.E1, TARGET_ERROR)))
+        needed = min(
+            needed, grid.dx * math.sqrt(SAFE_ERROR / max(verdict.E1, TARGET_ERROR))
+        )
     if verdict.E1 > MAX_TELLING_ERROR:
         needed = max(needed, finest / 2)
     share = budget / work(problem.refined(advice.interval, needed))

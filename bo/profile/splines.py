@@ -10,11 +10,13 @@ from .._internal.warn import warn
 
 # The ratio of neighbouring gaps; one lost point in even data makes it 2.
 MAX_GAP_RATIO = 2.1
-SWING = 0.02  # of the values' range: how far the spline may stray beside a short gap
+MAX_OVERSHOOT = (
+    0.02  # of the values' range: how far the spline may stray beside a short gap
+)
 FEWEST_FOR_NOISE = 12  # fewer points do not tell noise from the wave
 MOST_TO_SMOOTH = 5000  # more points than this are first averaged in groups
 # Smoothing is reported if it takes this share of the height, or if it moves any point by
-# more than noise could: this many standard deviations, and more than SWING.
+# more than noise could: this many standard deviations, and more than MAX_OVERSHOOT.
 MAX_FLATTENING = 0.1
 BEYOND_NOISE = 6
 
@@ -36,7 +38,7 @@ def through(x: Array, values: Array, periodic: bool = False) -> Callable[[Any], 
         on_spline = curve(middles)
         del curve  # two curves through millions of points would not fit in memory
         curve = PchipInterpolator(x, values, extrapolate="periodic" if periodic else True)
-        if largest(on_spline - curve(middles)) <= SWING * np.ptp(values):
+        if largest(on_spline - curve(middles)) <= MAX_OVERSHOOT * np.ptp(values):
             del curve
             curve = CubicSpline(x, values, bc_type=ends)
     return curve
@@ -102,7 +104,7 @@ def _say_what_went(x: Array, values: Array, heights: Array) -> None:
     peak = abs(values - np.median(values)).argmax()
     flattened = moved[peak] > MAX_FLATTENING * span
     i = peak if flattened else moved.argmax()
-    beyond_noise = moved[i] > max(BEYOND_NOISE * noise(x, values), SWING * span)
+    beyond_noise = moved[i] > max(BEYOND_NOISE * noise(x, values), MAX_OVERSHOOT * span)
     if flattened or beyond_noise:
         warn(
             f"Smoothing takes the value at x = {x[i]:g} from {values[i]:.3g} to "

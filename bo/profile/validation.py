@@ -7,7 +7,7 @@ from .._internal.checks import Array, largest
 from . import names
 from .reading import Reading
 
-SLIP = 0.5  # of the usual step: a shorter one backwards is a slip of the hand
+MAX_BACK_STEP = 0.5  # of the usual step: a shorter one backwards is a slip of the hand
 # Shuffled x turn round at two points in three, and curves far more rarely.
 MIN_TURNING_SHARE = 0.45
 # Marks for a missing value: 9.9, 99, 99.99, 999 and so on, of either sign.
@@ -69,7 +69,7 @@ def order(reading: Reading) -> None:
     x = reading.x
     values = reading.values
     steps = np.diff(x)
-    moves = np.flatnonzero(abs(steps) > SLIP * np.median(abs(steps)))
+    moves = np.flatnonzero(abs(steps) > MAX_BACK_STEP * np.median(abs(steps)))
     turns = moves[1:][np.diff(np.sign(steps[moves])) != 0]
     if not turns.size:
         return

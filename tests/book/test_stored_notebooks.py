@@ -9,7 +9,7 @@ import nbformat
 import pytest
 from papermill.cli import papermill
 
-from bo.notebook.parameters import EXPECTED
+from bo.notebook.parameters import TYPE_IN_WORDS
 from tools.book.contents import PARTS
 from tools.parameters import declared
 from tools.store import normalise
@@ -81,7 +81,7 @@ def test_papermill_lists_every_parameter_with_its_help(path, capsys):
     for line in lines:
         check_default(line)
         name, kind = line.target.id, ast.unparse(line.annotation)
-        assert kind in EXPECTED
+        assert kind in TYPE_IN_WORDS
         assert (about := declared(path)[name]["help"])
         assert f"  {name}: {kind} (default" in text and about in text
     assert "read_parameters(globals())" in setup.source  # and no second list

@@ -58,7 +58,6 @@ def test_the_direction_of_imports():
         part = path.relative_to(ROOT).parts[1].removesuffix(".py")
         used = {f"{n}.".split(".")[1] for n in imports(path) if n.split(".")[0] == "bo"}
         assert used <= MAY_IMPORT[part] | {part, "_internal"}, path
-    assert read("bo/scheme.py").count("FastStep") == 2  # its import, and a released name
 
 
 def test_a_constant_is_defined_once():

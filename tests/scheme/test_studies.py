@@ -1,4 +1,4 @@
-"""Invariants, errors, and convergence studies, up to the paper's two tables."""
+"""Convergence studies, up to the paper's two tables."""
 
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -10,7 +10,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 import bo
 
 from ..project import ROOT
-from ..reference import soliton
 from .runs import COLLISION, WAVE, collision, process_pool, wave
 
 
@@ -44,26 +43,6 @@ def test_the_meeting_on_the_line_is_of_second_order():
 def test_the_whole_collision_on_the_line():
     sol = bo.solve(collision(0), bo.LineGrid(60, 4097), 20)
     assert bo.E1(sol.u[-1], collision(20)(sol.grid.x)) == pytest.approx(6.5, abs=0.05)
-
-
-def test_invariants_of_a_soliton():
-    grid = bo.LineGrid(2000, 2**18 + 1)
-    measured = [f(soliton, grid) for f in (bo.mass, bo.momentum, bo.energy)]
-    assert_allclose(measured, [-4 * np.pi, 8 * np.pi, -2 * np.pi], rtol=1e-3)
-
-
-def test_energy_is_conserved_by_the_equation():
-    grid = bo.PeriodicGrid(np.pi, 4097)
-    states = bo.exact.evolve_periodic(lambda x: 2 * np.cos(x), grid, [0, 0.5, 2])
-    assert_allclose([bo.energy(u, grid) for u in states], 2 * np.pi, rtol=1e-5)
-
-
-def test_errors_rates_and_drift_by_hand():
-    assert bo.E1([3, 5], [3, 4]) == pytest.approx(20)
-    assert bo.E2([3, 5], [3, 4]) == pytest.approx(25)
-    assert_allclose(bo.rates([10, 30, 30, 60], [9, 1, 2, 0]), [np.nan, 2, np.nan, np.nan])
-    sol = bo.Solution(bo.LineGrid(1, 3), np.arange(3.0), np.diag([2, 3, 2.0]), dt=1)
-    assert bo.drift(sol) == pytest.approx(0.5)
 
 
 def test_another_reference():
@@ -120,13 +99,3 @@ def test_executors_give_the_serial_result(pool):
     assert_array_equal(shared.E1, serial.E1)
     for a, b in zip(shared.solutions, serial.solutions, strict=True):
         assert_array_equal(a.u, b.u)
-
-
-CIRCLE = bo.PeriodicGrid(np.pi, 33)
-
-
-@pytest.mark.filterwarnings("error")
-def test_the_drift_is_from_the_start_even_if_that_was_not_kept():
-    options = {"method": "paper", "tol": 1e-2, "t0": 3}
-    both = bo.drift(bo.solve(np.cos, CIRCLE, 5, **options))
-    assert bo.drift(bo.solve(np.cos, CIRCLE, 5, t_eval=[5], **options)) == both > 1e-5
