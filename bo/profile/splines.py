@@ -10,9 +10,8 @@ from .._internal.warn import warn
 
 # The ratio of neighbouring gaps; one lost point in even data makes it 2.
 MAX_GAP_RATIO = 2.1
-MAX_OVERSHOOT = (
-    0.02  # of the values' range: how far the spline may stray beside a short gap
-)
+# How far the spline may stray beside a short gap, as a share of the values' range.
+MAX_OVERSHOOT = 0.02
 FEWEST_FOR_NOISE = 12  # fewer points do not tell noise from the wave
 MOST_TO_SMOOTH = 5000  # more points than this are first averaged in groups
 # Smoothing is reported if it takes this share of the height, or if it moves any point by
