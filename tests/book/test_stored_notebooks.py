@@ -93,6 +93,7 @@ def test_the_index_lists_every_notebook():
     assert listed == [name for part in PARTS.values() for name in part if name in listed]
 
 
+@pytest.mark.slow
 def test_plain_papermill_reads_a_list_and_a_fraction(tmp_path):
     copy(tmp_path)
     command = [sys.executable, "-m", "papermill", "notebooks/table1.ipynb", "out.ipynb"]

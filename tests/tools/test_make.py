@@ -25,6 +25,7 @@ def contents(folder):
     return {p: p.read_bytes() for p in files if not skip & set(p.relative_to(folder).parts)}
 
 
+@pytest.mark.slow
 def test_explore_runs_a_file_in_the_readers_terms(folder):
     x = np.linspace(140, 60, 321)
     rows = (f"{a};{2 / (1 + (a - 100) ** 2 / 4)}".replace(".", ",") for a in x)

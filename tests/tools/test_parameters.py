@@ -10,7 +10,7 @@ from tools.parameters import overrides
 from tools.store import METADATA
 
 from .. import project
-from ..project import ROOT, make
+from ..project import ROOT, long, make
 
 
 @pytest.fixture
@@ -74,9 +74,9 @@ def test_unreadable_values_are_refused(name, text, message):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["run", "NOTEBOOK=tabel1"], "no notebook 'tabel1'.*table1, table2"),
-        (["run"], "NOTEBOOK is one of: compactness"),
-        (["run", "NOTEBOOK=table1", "clf=0.5"], "no parameter 'clf'"),
+        long(["run", "NOTEBOOK=tabel1"], "no notebook 'tabel1'.*table1, table2"),
+        long(["run"], "NOTEBOOK is one of: compactness"),
+        long(["run", "NOTEBOOK=table1", "clf=0.5"], "no parameter 'clf'"),
         (
             ["run", "NOTEBOOK=table1", "PARAMS=-p cfl $(shell mkdir build)"],
             "cfl takes a number",

@@ -60,6 +60,7 @@ def odd_settings(home):
     }
 
 
+@pytest.mark.slow
 def test_personal_settings_change_no_byte_and_results_come_at_once(tmp_path):
     folder = project.copy(tmp_path / "project")
     write_notebook(folder / "notebooks/tiny.ipynb", DRAW, WAIT)

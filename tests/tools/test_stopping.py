@@ -100,6 +100,7 @@ def test_the_line_names_the_results_that_are_new(tmp_path):
     assert f"{tmp_path}/new" in result.stderr and f"{tmp_path}/old" not in result.stderr
 
 
+@pytest.mark.slow
 def test_refresh_takes_one_notebook_and_sees_an_edit_that_was_made_meanwhile(folder):
     edit_once = """
 from pathlib import Path
