@@ -215,7 +215,8 @@ OUT_OF_PLACE = """() => [...document.body.querySelectorAll("*")].filter((element
     const isClipped = overflows && style.overflowX !== "visible";
     const floats = ["fixed", "sticky"].includes(style.position);
     const isOutside = box.left < -1 || box.right > innerWidth + 1;
-    return box.width > 1 && (floats || isClipped || isOutside);
+    const fadesIn = style.animationName !== "none"; // and so is printed blank
+    return box.width > 1 && (floats || isClipped || isOutside || fadesIn);
 }).map((element) => element.outerHTML.slice(0, 150))"""
 
 
