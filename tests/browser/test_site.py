@@ -77,6 +77,10 @@ def test_the_film_has_a_caption_and_starts_and_pauses(page, site, name):
     film.scroll_into_view_if_needed()
     page.wait_for_function("document.querySelector('video').currentTime > 0.3")
     assert film.evaluate("film => (film.pause(), film.paused && film.duration > 2)")
+    still = page.locator("figure:has(video) img")
+    assert still.is_hidden()
+    page.emulate_media(media="print")
+    assert still.is_visible() and film.is_hidden()
 
 
 def test_a_solution_is_folded_until_it_is_opened(page, site):

@@ -42,6 +42,12 @@ for (const picture of document.querySelectorAll("article img:not(a > img)")) {
   link.append(picture);
 }
 
+// A film that is off the screen would be printed blank, so paper gets its first frame.
+for (const film of document.querySelectorAll("article video")) {
+  const still = { src: film.poster, alt: film.ariaLabel, className: "still" };
+  film.after(Object.assign(new Image(), still));
+}
+
 // What is too wide for the screen scrolls, and says so. On paper a formula shrinks instead,
 // for which the style sheet needs its width in ems.
 function markWideThings() {
