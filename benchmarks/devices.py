@@ -14,7 +14,7 @@ from bo._internal.speed import carry, convolution, predictor, step
 from bo.tables import Table
 
 from .baseline import Array
-from .timing import ROUND_OFF, TIGHT_TOL, collision, solve, timed, wave
+from .timing import TIGHT_TOL, as_accurate, collision, distance, solve, timed, wave
 
 RUNS = {
     "Table 1, N = 2049": partial(solve, wave, bo.PeriodicGrid(15, 2049), 60),
@@ -53,25 +53,23 @@ WITHOUT: dict[str, tuple[Any, dict[str, Any]]] = {
 }
 
 
-def distance(sol: bo.Solution, tight: Array) -> float:
-    return max(bo.E1(sol.u[-1], tight) / 100, ROUND_OFF)
-
-
-def loosest_tol(run: Callable[..., bo.Solution], tight: Array, allowed: float) -> float:
-    """The largest power of ten with which `run` ends within `allowed` of `tight`."""
-    tols = [1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12, TIGHT_TOL]
-    return next(tol for tol in tols if distance(run(tol=tol), tight) <= allowed)
+def loosest_tol(run: Callable[..., bo.Solution], tight: Array, usual: float) -> float:
+    """The loosest `tol` with which `run` ends about its `usual` distance from `tight`."""
+    for tol in (1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12, TIGHT_TOL):
+        if as_accurate(distance(run(tol=tol).u[-1], tight), usual):
+            return tol
+    raise RuntimeError("No tolerance is as accurate as the default.")
 
 
 def gains() -> Table:
     columns: dict[str, list[Any]] = {"Without": list(WITHOUT)}
     for name, run in RUNS.items():
         tight = run(tol=TIGHT_TOL).u[-1]
-        allowed = 2 * distance(run(), tight)
+        usual = distance(run().u[-1], tight)
         columns[name] = []
         for switch, options in WITHOUT.values():
             with switch:
-                tol = loosest_tol(partial(run, **options), tight, allowed)
+                tol = loosest_tol(partial(run, **options), tight, usual)
             turns = []
             for _ in range(3):
                 with switch:

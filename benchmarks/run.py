@@ -20,7 +20,17 @@ from bo import plots
 from bo.tables import Table
 
 from . import baseline, devices, line, spectral, verdicts
-from .timing import ROUND_OFF, TIGHT_TOL, TURNS, Row, collision, solve, timed, wave
+from .timing import (
+    TIGHT_TOL,
+    TURNS,
+    Row,
+    as_accurate,
+    collision,
+    distance,
+    solve,
+    timed,
+    wave,
+)
 
 
 def against_baseline(
@@ -41,7 +51,7 @@ def against_baseline(
         pair += timed(lambda: irfft(rfft(data), grid.N), 500)[0] / TURNS
     gap = np.abs(sol.u[-1] - u).max()
     tight = solve(data, grid, T, tol=TIGHT_TOL).u[-1]
-    distances = np.array([bo.E1(end, tight) / 100 for end in (sol.u[-1], u)])
+    distances = [distance(end, tight) for end in (sol.u[-1], u)]
     detail = (
         f"{ours:.1f} s against {plain:.0f} s; they differ by at most {gap:.0e}, and are "
         f"{distances[0]:.1e} and {distances[1]:.1e} from a tightly solved run; "
@@ -49,7 +59,7 @@ def against_baseline(
         f"{sol.iterations / steps:.2f} solves and the time of {ours / steps / pair:.2f} "
         "length-N FFT pairs"
     )
-    equally_accurate = distances.max() < 2 * max(distances.min(), ROUND_OFF)
+    equally_accurate = as_accurate(max(distances), min(distances))
     agree = gap < 1e-7 and sol.steps == steps
     met = plain / ours >= must and equally_accurate and agree and bo.drift(sol) < 1e-9
     return Row(

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 import bo
 
+from .baseline import Array
+
 TURNS = 7
 TIGHT_TOL = 1e-13
 ROUND_OFF = 2e-10  # two tightly solved runs of these lengths are about this far apart
@@ -29,3 +31,13 @@ def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
     for _ in range(repeats):
         result = work()
     return (time.perf_counter() - start) / repeats, result
+
+
+def distance(u: Array, tight: Array) -> float:
+    """The relative ℓ² distance from the end of a tightly solved run."""
+    return bo.E1(u, tight) / 100
+
+
+def as_accurate(one: float, other: float) -> bool:
+    """Whether one distance is less than twice the other, or than twice round-off."""
+    return one < 2 * max(other, ROUND_OFF)
