@@ -60,6 +60,12 @@ def test_the_direction_of_imports():
         assert used <= MAY_IMPORT[part] | {part, "_internal"}, path
 
 
+def test_the_papers_step_does_not_use_the_fast_one():
+    nodes = ast.walk(ast.parse(read("bo/scheme.py")))
+    names = [node.id for node in nodes if isinstance(node, ast.Name)]
+    assert names.count("FastStep") == 1  # to give it its released name
+
+
 def test_a_constant_is_defined_once():
     lines = (
         line for path in ROOT.glob("bo/**/*.py") for line in ast.parse(read(path)).body
