@@ -142,6 +142,7 @@ def test_a_step_does_not_decay():
     _, verdict = judged(lambda x: (np.tanh(x) - 1) / 2, bo.LineGrid(20, 129), 1)
     assert np.isnan(verdict.E1) and verdict.uncertain and verdict.advice is None
     assert "do not decay" in repr(verdict) and "L =" not in repr(verdict)
+    assert repr(verdict).startswith("There is no estimate")
 
 
 @both_grids
@@ -200,6 +201,7 @@ def test_a_continued_run_says_since_when_and_t0_gives_the_whole_error(equation):
     assert "since t = 9" in repr(last_stretch) and last_stretch.E1 < 2
     assert whole.E1 == pytest.approx(bo.E1(rest.u[-1], soliton(grid.x, 10)), rel=0.01)
     assert not whole.uncertain and "since" not in repr(whole)
+    assert "earlier stretches" in repr(whole) and "earlier" not in repr(last_stretch)
     assert bo.assess(lambda x: 2 * soliton(x), rest, t0=0).uncertain
     with pytest.raises(ValueError, match="give that as t0"):
         bo.assess(soliton, rest)
@@ -270,6 +272,9 @@ def test_the_threshold_for_the_edge():
         _, verdict = judged(soliton, bo.LineGrid(L, 64 * L + 1), 1)
         assert low < verdict.window_E1 < high
         assert ("edge" in repr(verdict)) == (low == 1)
+        assert (f"and {verdict.window_E1:.2g} % to the window" in repr(verdict)) == (
+            low == 1
+        )
 
 
 def test_the_threshold_for_unresolved_data():
@@ -297,6 +302,17 @@ def test_the_advice_is_the_same_in_other_units_of_time(Grid, beta):
         return bo.assess(soliton, sol).advice
 
     assert advice(beta).N == pytest.approx(advice(-1).N, rel=0.03)
+
+
+def test_it_says_if_no_grid_will_do(monkeypatch):
+    monkeypatch.setattr("bo.assessment.advice.MAX_N", 65)
+    _, verdict = judged(soliton, bo.PeriodicGrid(10, 65), 1)
+    assert verdict.E1 > 1 and verdict.advice is None and "No grid within" in repr(verdict)
+
+
+def test_it_says_if_the_error_rests_on_tails_that_it_was_not_given():
+    grid = bo.LineGrid(5, 65)
+    assert "guess at the data's tails" in repr(judged(soliton(grid.x), grid, 2)[1])
 
 
 def test_the_advice_is_not_wasteful():

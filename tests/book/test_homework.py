@@ -81,7 +81,9 @@ def test_renewing_the_homework_keeps_a_students_work(tmp_path):
     notebook.cells[5].source = "my_answer = 42"
     del notebook.cells[-2:]
     nbformat.write(notebook, path)
+    (backup := tmp_path / "backup.ipynb").hardlink_to(path)
     homework.update(path)
+    assert "## Problem 17" not in prose(backup)
     assert "Take $N = 7$" in prose(path) and "## Problem 17" in prose(path)
     sources = [cell.source for cell in cells(path, "code")]
     assert sources[0] == "my_answer = 42"

@@ -103,6 +103,18 @@ def test_the_sliders_name_only_what_is_a_cause(changes, causes, capsys):
     assert re.findall(r"The (\w+) is too", said) == causes and "For 1 %, move L" in said
 
 
+def test_an_uncertain_verdict_stays_so_for_the_front(monkeypatch, capsys):
+    monkeypatch.setattr(refinement, "ASSESS_SECONDS", 1e-9)
+    problem = choice.presets()["bore"].changed(N=129, T=10)
+    verdict = refinement.run(problem)[1]
+    assert (
+        verdict.uncertain and verdict.advice is None and "did not converge" in str(verdict)
+    )
+    report_for_sliders(problem, verdict, None, None)
+    said = capsys.readouterr().out
+    assert "closed smoothly" in said and "The estimate is uncertain" in said
+
+
 def test_a_step_whose_formula_is_inf_over_inf_far_out():
     problem = suggest(formula("-2exp(3x)/(1+exp(3x))"), bo.Equation(0, 1, -1), L=600)
     assert problem.step

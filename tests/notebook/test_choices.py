@@ -119,11 +119,24 @@ def test_time_is_not_won_back_by_a_run_that_still_has_advice(monkeypatch):
 
 
 @pytest.mark.slow
-def test_time_that_was_cut_too_far_is_won_back():
+def test_time_that_was_cut_too_far_is_won_back(capsys):
     """This wave breaks at t = 20, and until then its error is next to nothing."""
     problem, sol, verdict = refinement.refine(suggest(formula("cos(x/20)")), budget=1)
     assert problem.shortened and verdict.E1 < 1
     assert problem.T > 20 and sol.u[-1].min() < -2
+    assert "so trying T = " in capsys.readouterr().out
+
+
+def test_a_run_whose_mean_hides_its_error_is_tried_again_and_says_why(capsys):
+    problem = suggest(formula("0.01cos(4x)-1"), T=1).refined((0, np.pi / 2), 0.1)
+    assert refinement.refine(problem)[1].grid.N > problem.grid.N
+    assert "relative to the wave alone, so trying again" in capsys.readouterr().out
+
+
+def test_the_report_passes_on_what_assess_found(capsys):
+    problem = suggest(soliton, L=20, N=65, T=1)
+    report(problem, refinement.run(problem)[1])
+    assert "The grid is too coarse" in capsys.readouterr().out
 
 
 def test_a_run_that_ends_before_the_solitons_says_so(capsys):

@@ -1,12 +1,15 @@
 """What explore says of a problem before and after it runs, in any units."""
 
 import re
+from dataclasses import replace
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
 import bo
-from bo.notebook import refinement
+from bo._internal.warn import warn
+from bo.notebook import pictures, refinement
 from bo.notebook.arithmetic import formula
 from bo.notebook.forecast import forecast
 from bo.notebook.problem import Problem
@@ -50,3 +53,17 @@ def test_the_forecast_warns_of_the_sign_and_of_a_late_collision(capsys):
     other = suggest(soliton, bo.Equation(0, -3, 2), N=65)
     assert re.search("hump is negative.*solitons are positive", forecast(other))
     assert "larger T" in forecast(suggest(formula("-8/(1+4*(x+10)^2)-4/(1+x^2)")))
+
+
+@pytest.mark.parametrize("converged", [True, False])
+def test_the_late_soliton_is_drawn_only_if_it_is_known(converged, monkeypatch):
+    def evolve_line(u0, grid, T, **options):
+        if not converged:
+            warn("It has not converged.")
+        return u0(grid.x)
+
+    drawn = []
+    monkeypatch.setattr(pictures, "evolve_line", evolve_line)
+    monkeypatch.setattr(plt, "show", lambda: drawn.append(plt.close()))
+    pictures.much_later(replace(Problem(soliton, bo.LineGrid(9, 33), 1), forms=50))
+    assert len(drawn) == converged

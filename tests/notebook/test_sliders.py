@@ -49,6 +49,7 @@ def test_the_sliders_send_data_that_do_not_decay_to_the_circle(monkeypatch, name
     box = Sliders({name: choice.presets()[name].changed(N=129, T=1, domain="line")})
     said = box.picture.outputs[0]["text"]
     assert "needs the circle" in said and "height" not in said
+    assert "Solitons are not counted" in said
 
 
 X = np.linspace(0.5, 3, 6)

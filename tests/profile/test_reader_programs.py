@@ -198,6 +198,11 @@ def test_timestamps_a_minute_apart(read, first, second):
     )
 
 
+def test_a_place_is_not_taken_for_time_in_silence(read):
+    assert "is taken for time" in read("x,eta\n" + rows("{x},{eta}"), speed=1)[1]
+    assert read("t,eta\n" + rows("{x},{eta}"), speed=1)[1] == ""
+
+
 def test_a_clock_in_digits_is_not_taken_for_seconds_in_silence(read):
     for times in ([115940, 115950, 120000, 120010, 120020], [130, 131, 201, 202, 203]):
         assert "skip at each hundred" in read(rows("{x},{eta}", times), speed=1)[1]

@@ -83,8 +83,20 @@ def test_options_go_to_the_solver_and_set_the_studys_terms():
 def test_a_solvers_whole_run_is_kept_if_it_is_the_right_one():
     kept = study(bo.solve, t_eval=[0, 100, 480]).solutions[1]
     assert kept.t.tolist() == [0, 100, 480] and kept.steps > 800
-    with pytest.raises(ValueError, match="up to T = 480"):
-        study(lambda u, grid, T: bo.solve(u, grid, 1))
+    for of_another_problem in (
+        lambda u, grid, T: bo.solve(u, grid, 1),
+        lambda u, grid, T: bo.solve(0 * u, bo.PeriodicGrid(30, grid.N), T),
+        lambda u, grid, T: bo.solve(0 * u, grid, T, equation=bo.Equation(alpha=2)),
+    ):
+        with pytest.raises(ValueError, match="on that grid, up to T = 480"):
+            study(of_another_problem)
+
+
+def test_a_comparison_that_makes_no_sense_is_refused_before_any_run():
+    with pytest.raises(TypeError, match="t_eval must end at T"):
+        study(pytest.fail, t_eval=[0, 100])
+    with pytest.raises(ValueError, match="zero"):
+        bo.convergence_study(wave(0), np.zeros_like, GRIDS, 1, solver=pytest.fail)
 
 
 def test_a_solver_is_not_run_backwards():

@@ -112,6 +112,26 @@ def test_a_read_only_file_is_not_replaced(path):
     assert path.read_bytes() == b""
 
 
+def test_a_device_is_not_replaced_and_only_a_run_is_saved(path):
+    master, terminal = os.openpty()
+    with open(master), open(terminal), pytest.raises(OSError, match="is not a file"):
+        SAVES["run"](os.ttyname(terminal))
+    path.write_text("earlier")
+    with pytest.raises(TypeError, match=r"bo\.Solution or a bo\.Study"):
+        bo.save(path, u0(CIRCLE.x))
+    assert path.read_text() == "earlier"
+
+
+def test_a_file_that_has_lost_its_last_arrays_is_refused(path):
+    bo.save(path, bo.solve(u0, CIRCLE, 0.2, t_eval=[0.1]))
+    arrays = dict(np.load(path))
+    while arrays:
+        arrays.popitem()
+        np.savez(path, **arrays)
+        with pytest.raises(ValueError, match="Cannot load"):
+            bo.load(path)
+
+
 def test_a_failed_save_leaves_the_earlier_file(path, monkeypatch):
     def half(file, **arrays):
         file.write_bytes(b"PK")
@@ -119,7 +139,7 @@ def test_a_failed_save_leaves_the_earlier_file(path, monkeypatch):
 
     path.write_text("earlier")
     monkeypatch.setattr(np, "savez", half)
-    with pytest.raises(OSError, match="No space"):
+    with pytest.raises(OSError, match=r"No space.*run\.npz"):
         bo.save(path, bo.solve(u0, CIRCLE, 0))
     assert list(path.parent.iterdir()) == [path] and path.read_text() == "earlier"
 

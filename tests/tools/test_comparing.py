@@ -7,6 +7,7 @@ import re
 import shutil
 import subprocess
 from importlib.metadata import distribution
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -18,6 +19,7 @@ from tools import compare, figures, pictures, reference_card
 from .. import project
 from ..project import NOTEBOOKS, ROOT, cells, read
 from ..stored_pictures import evidence, save_evidence
+from .waiting import while_another_waits
 
 LOCKED = re.search(r"^matplotlib==(\S+)", read("requirements.lock"), re.M)[1]
 
@@ -175,3 +177,17 @@ def test_make_figures_says_which_results_differ(with_git, tmp_path, monkeypatch)
         "These differ from the stored results: table2.csv. "
         "Not compared: figure1.png, since it is dark."
     )
+    assert figures.agreement(["new.csv"]) == (
+        "Not compared: new.csv, since no stored copy was found."
+    )
+
+
+def test_the_stored_results_are_kept_whole_and_by_one_job(results):
+    Path("figures").mkdir()
+    (dead := Path("figures/table1.csv")).symlink_to("nowhere")
+    with pytest.raises(shutil.Error):
+        figures.keep()
+    dead.write_text("stored")
+    with while_another_waits(Path("build", figures.COPY), figures.keep):
+        assert not figures.COPY.exists()
+    assert figures.stored("table1.csv") == b"stored"

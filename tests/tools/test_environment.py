@@ -12,6 +12,7 @@ from tools import environment
 
 from .. import project
 from ..project import long
+from .waiting import while_another_waits
 
 # In place of the installer, which needs a network. It leaves what a real one would.
 INSTALL = """
@@ -178,6 +179,35 @@ def test_a_readers_own_broken_environment_is_left_alone(folder):
 def test_another_version_is_taken_only_if_the_reader_names_it(switch, monkeypatch):
     monkeypatch.setattr(environment, "version", lambda python: str(python).encode())
     assert environment.is_usable(Path("another"), switch) != switch
+
+
+def test_a_named_python_of_another_version_fails_makes_check(folder):
+    set_up(folder)
+    (other := folder / "python2").write_text("#!/bin/sh\necho 2.7\n")
+    other.chmod(0o755)
+    check = [".venv/bin/python", "-m", "tools.environment", "--check"]
+    for named, fails in (".venv/bin/python", 0), (other, 1):
+        result = subprocess.run([*check, ".venv/installed-figures", named], cwd=folder)
+        assert result.returncode == fails
+
+
+def test_a_failed_installation_is_tried_again(folder):
+    failing = INSTALL.replace("return True", "return False")
+    (folder / "tools/install.py").write_text(failing)
+    assert "could not be installed" in set_up(folder).stdout
+    (folder / "tools/install.py").write_text(INSTALL)
+    assert "installed figures" in set_up(folder).stdout
+
+
+def test_a_second_set_up_waits(results, monkeypatch):
+    for name in "pyproject.toml", "requirements.lock":
+        Path(name).touch()
+    monkeypatch.setattr(environment, "install", lambda folder, extra: True)
+    with while_another_waits(
+        Path("build/env"), environment.set_up, Path("env"), "a", False
+    ):
+        assert not Path("env").exists()
+    assert Path("env/installed-a").exists()
 
 
 @pytest.mark.install

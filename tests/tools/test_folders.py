@@ -1,13 +1,16 @@
 """A run shares no folder, and loses no file of the reader's."""
 
-import threading
+import signal
+from contextlib import suppress
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
-from tools import folders, run
+from tools import folders, run, stopping
 
 from ..project import write_notebook
+from .waiting import while_another_waits
 
 
 def publish(folder, **files):
@@ -79,16 +82,32 @@ def test_a_second_make_run_is_refused(results):
 
 
 def test_a_second_make_figures_waits(results, monkeypatch):
-    order, waiting = [], threading.Event()
-    monkeypatch.setattr(folders, "say", lambda text: waiting.set())
-
-    def second():
-        with folders.locked(results, wait=True):
-            order.append("second")
-
-    with folders.locked(results, wait=True):
-        (thread := threading.Thread(target=second)).start()
-        assert waiting.wait(60)
+    Path("notebooks").mkdir()
+    write_notebook(Path("notebooks/explore.ipynb"))
+    order = []
+    monkeypatch.setattr(run, "run", lambda *_, **__: order.append("second"))
+    with while_another_waits(results, run.main, "build/run", "explore"):
         order.append("first")
-    thread.join()
     assert order == ["first", "second"]
+
+
+def test_without_locks_a_run_goes_on_and_says_so(results, monkeypatch, capfd):
+    monkeypatch.setattr(folders.fcntl, "flock", Mock(side_effect=OSError("No locks")))
+    with folders.locked(results, wait=False):
+        assert "let only one run use build/run/explore" in capfd.readouterr().out
+
+
+def test_a_signal_does_not_leave_the_files_of_two_runs(results, monkeypatch):
+    def move_and_signal(source, target):
+        source.replace(target)
+        signal.raise_signal(signal.SIGTERM)
+
+    publish(results, a="1", b="2")
+    monkeypatch.setattr(folders, "_move", move_and_signal)
+    usual = signal.signal(signal.SIGTERM, stopping.stop)
+    try:
+        with suppress(stopping.Stopped):
+            publish(results, a="3", b="4")
+    finally:
+        signal.signal(signal.SIGTERM, usual)
+    assert texts(results) == {"a": "3", "b": "4"}

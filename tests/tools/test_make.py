@@ -115,7 +115,9 @@ def test_figures_are_computed_every_time_whatever_the_dates(folder, make_quick):
 
     first = contents(folder)
     (folder / "figures/figure1.pdf").write_text("edited, and newer than everything")
+    (backup := folder / "build/backup").hardlink_to(folder / "figures/figure1.pdf")
     assert run("figures/figure1.pdf")[1] == ["figure1"] and contents(folder) == first
+    assert backup.read_bytes() == b"edited, and newer than everything"
     for arguments in ["figures"], ["-B", "figures"]:
         assert run("-n", *arguments)[0].count("tools.run") == 4
     assert run("-n", "notebooks", "NOTEBOOK=table1")[0].count("tools.run") == 1

@@ -54,6 +54,16 @@ def test_no_name_breaks_a_target_or_is_taken_for_another(folder):
     assert not (folder / "x").exists()
 
 
+def test_a_refresh_of_one_notebook_rewrites_only_what_is_made_from_it(folder):
+    for name, expected in [
+        ("copy", []),
+        ("problems", ["homework"]),
+        ("", ["homework", "reference_card"]),
+    ]:
+        said = make(folder, "-n", "refresh", f"NOTEBOOK={name}").stdout
+        assert re.findall(r"tools\.(homework|reference_card)", said) == expected
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["".join(ODD[:-1]), "{0}", "-x"])
 def test_make_run_takes_any_name(folder, name):

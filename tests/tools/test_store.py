@@ -53,3 +53,14 @@ def test_storing_does_not_reach_into_a_hard_linked_copy(results):
     store.store(Path("build/tiny.ipynb"))  # it numbers the cells
     assert Path("original.ipynb").read_bytes() == before
     assert Path("notebooks/tiny.ipynb").read_bytes() != before
+
+
+def test_a_run_that_wrote_to_stderr_is_not_stored(results):
+    Path("notebooks").mkdir()
+    write_notebook(source := Path("notebooks/tiny.ipynb"), "warn()")
+    ran, before = nbformat.read(source, 4), source.read_bytes()
+    ran.cells[1].outputs = [nbformat.v4.new_output("stream", name="stderr", text="Beware")]
+    nbformat.write(ran, "build/tiny.ipynb")
+    with pytest.raises(SystemExit, match=r"tiny.ipynb wrote to stderr.*\nBeware"):
+        store.store(Path("build/tiny.ipynb"))
+    assert source.read_bytes() == before
