@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 from contextlib import redirect_stdout
+from pathlib import Path
 from types import SimpleNamespace
 
 import matplotlib.pyplot as plt
@@ -27,6 +28,8 @@ QUICK = {
     "small_dispersion": {"Ns": [129]},
     "internal_waves": {"N": 1025, "distance": 15000},
     "problems": {"Ns": [129]},
+    "program": {"N": 160, "tols": [1e-7], "windows": [5, 10], "dx_windows": 0.25},
+    "your_scheme": {"Ns_wave": [33, 65], "Ns_collision": [129, 257]},
 }
 
 
@@ -103,11 +106,28 @@ def case(name, expected, **settings):
         case("whole_line", "only 1 of the 3.* Raise T_hump", T_hump=0.1),
         case("internal_waves", r"set a = -\d+, b = \d+ and N = \d+\.$", h=12),
         case("internal_waves", r"set a = -\d+, b = \d+ and N = \d+\.$", h=125, a=-4000),
+        case("program", "leaves every window", T_windows=11),
+        case("explore", "is a guess", formula="x^2", N=65, T=0.1),
     ],
 )
 def test_one_line_says_what_to_change(name, settings, expected):
     (line,) = run(name, **settings).warnings
     assert re.search(expected, line)
+
+
+@pytest.mark.filterwarnings("ignore:evolve_periodic cannot hold")
+@pytest.mark.parametrize(
+    ("name", "settings", "expected"),
+    [
+        case("compactness", "too uncertain.* Lower Ns", Ns=[2561], edit=(" 448)", " 32)")),
+        case("program", "steps that it did not keep", edit=("2 * T / grid.dx", "1")),
+        case("your_scheme", "Raise modes", modes=64),
+        case("internal_waves", "grid cuts off", a=-1000),
+        case("internal_waves", "may be missing", edit=("slowest=slowest", "slowest=1e-9")),
+    ],
+)
+def test_a_doubt_about_a_number_is_printed(name, settings, expected):
+    assert re.search(expected, "\n".join(run(name, **settings).warnings))
 
 
 @pytest.mark.parametrize(
@@ -233,6 +253,13 @@ def test_the_arrivals_do_not_depend_on_where_x_is_measured_from(tmp_path):
 )
 def test_data_that_are_not_one_depression(shape, expected, tmp_path):
     assert expected in run("internal_waves", data=measured(tmp_path, shape)).warnings[0]
+
+
+def test_doubts_about_a_readers_file_are_printed(tmp_path):
+    path = Path(measured(tmp_path, lambda x: -2.5 * np.exp(-((x / 2.5) ** 2))))
+    path.write_text("t,eta\n" + path.read_text())
+    first, *_, last = run("internal_waves", data=str(path)).warnings
+    assert "'t' is time" in first and "may be above 1 %" in last
 
 
 def test_a_record_from_too_few_states():

@@ -60,6 +60,10 @@ def test_figure2_says_when_its_picture_is_too_coarse():
     assert "Raise N_picture" in printed("figure2", N_picture=65)
 
 
+def test_table2_asks_for_room():
+    assert "Raise L to" in printed("table2", L=15, Ns=[65])
+
+
 def test_table2_does_not_compare_with_a_solution_that_is_too_rough():
     text = printed("table2", c1=1, c2=0.3, L=40, t0=-4, T=0.05, Ns=[1025, 4097])
     assert "too few for a comparison" in text
