@@ -136,4 +136,4 @@ def test_a_notebook_that_jupyterlab_ran_and_saved_passes(lab, page, tmp_path, na
     assert (result := check()).returncode == 0, result.stdout
     if name == "table1":
         path.write_text(project.read(path).replace("5.559", "5.558"), "utf-8")
-        assert "1 failed" in check().stdout
+        assert "2 failed" in check().stdout  # the table, and its check in NumPy

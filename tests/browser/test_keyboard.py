@@ -31,6 +31,7 @@ FOCUS = """() => {
 @pytest.mark.parametrize("name", ["index", "stability", "usage"])
 def test_the_focus_never_leaves_the_screen(page, site, name, zoom, key):
     page.set_viewport_size({"width": 1366 // zoom, "height": 900 // zoom})
+    page.emulate_media(reduced_motion="reduce")  # a playing film hides its controls in time
     typeset(page, f"{site}{name}.html")
     stops = []
     while page.keyboard.press(key) or (stop := page.evaluate(FOCUS)):
