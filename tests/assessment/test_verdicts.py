@@ -272,9 +272,8 @@ def test_the_threshold_for_the_edge():
         _, verdict = judged(soliton, bo.LineGrid(L, 64 * L + 1), 1)
         assert low < verdict.window_E1 < high
         assert ("edge" in repr(verdict)) == (low == 1)
-        assert (f"and {verdict.window_E1:.2g} % to the window" in repr(verdict)) == (
-            low == 1
-        )
+        share = f"and {verdict.window_E1:.2g} % to the window"
+        assert (share in repr(verdict)) == (low == 1)
 
 
 def test_the_threshold_for_unresolved_data():

@@ -107,9 +107,8 @@ def test_an_uncertain_verdict_stays_so_for_the_front(monkeypatch, capsys):
     monkeypatch.setattr(refinement, "ASSESS_SECONDS", 1e-9)
     problem = choice.presets()["bore"].changed(N=129, T=10)
     verdict = refinement.run(problem)[1]
-    assert (
-        verdict.uncertain and verdict.advice is None and "did not converge" in str(verdict)
-    )
+    assert verdict.uncertain and verdict.advice is None
+    assert "did not converge" in str(verdict)
     report_for_sliders(problem, verdict, None, None)
     said = capsys.readouterr().out
     assert "closed smoothly" in said and "The estimate is uncertain" in said

@@ -1,7 +1,6 @@
 """What explore says of a problem before and after it runs, in any units."""
 
 import re
-from dataclasses import replace
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -65,5 +64,5 @@ def test_the_late_soliton_is_drawn_only_if_it_is_known(converged, monkeypatch):
     drawn = []
     monkeypatch.setattr(pictures, "evolve_line", evolve_line)
     monkeypatch.setattr(plt, "show", lambda: drawn.append(plt.close()))
-    pictures.much_later(replace(Problem(soliton, bo.LineGrid(9, 33), 1), forms=50))
+    pictures.much_later(Problem(soliton, bo.LineGrid(9, 33), 1, forms=50))
     assert len(drawn) == converged

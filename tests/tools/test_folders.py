@@ -52,7 +52,6 @@ def test_a_run_replaces_only_what_the_last_one_wrote(results, capfd):
 def test_a_run_does_not_replace_its_own_input(results, path):
     publish(results, a="1")
     Path("link").symlink_to(results / "a")
-    Path("notebooks").mkdir()
     write_notebook(Path("notebooks/explore.ipynb"), parameters='N: int = 9\ndata: str = ""')
     with pytest.raises(SystemExit, match="would replace"):
         run.main("build/run", "explore", f"-p N 33 -p data {path}")
@@ -72,7 +71,6 @@ def test_a_failed_run_leaves_the_last_results_and_says_whose_they_are(results):
 
 
 def test_a_second_make_run_is_refused(results):
-    Path("notebooks").mkdir()
     write_notebook(Path("notebooks/explore.ipynb"))
     with (
         folders.locked(results, wait=False),
@@ -82,7 +80,6 @@ def test_a_second_make_run_is_refused(results):
 
 
 def test_a_second_make_figures_waits(results, monkeypatch):
-    Path("notebooks").mkdir()
     write_notebook(Path("notebooks/explore.ipynb"))
     order = []
     monkeypatch.setattr(run, "run", lambda *_, **__: order.append("second"))

@@ -17,7 +17,6 @@ def texts(folder):
 
 
 def test_an_edit_that_is_saved_during_a_run_is_kept(results, capfd):
-    Path("notebooks").mkdir()
     source, executed = Path("notebooks/explore.ipynb"), results / "explore.ipynb"
     write_notebook(Path("edited.ipynb"), "print('my edit')")
     write_notebook(source, f"import shutil; shutil.copyfile('edited.ipynb', '{source}')")
@@ -45,7 +44,6 @@ def test_a_new_picture_or_name_is_kept_too(change, results, capfd):
 
 
 def test_storing_does_not_reach_into_a_hard_linked_copy(results):
-    Path("notebooks").mkdir()
     write_notebook(Path("original.ipynb"), "1")
     before = Path("original.ipynb").read_bytes()
     os.link("original.ipynb", "notebooks/tiny.ipynb")
@@ -56,7 +54,6 @@ def test_storing_does_not_reach_into_a_hard_linked_copy(results):
 
 
 def test_a_run_that_wrote_to_stderr_is_not_stored(results):
-    Path("notebooks").mkdir()
     write_notebook(source := Path("notebooks/tiny.ipynb"), "warn()")
     ran, before = nbformat.read(source, 4), source.read_bytes()
     ran.cells[1].outputs = [nbformat.v4.new_output("stream", name="stderr", text="Beware")]
